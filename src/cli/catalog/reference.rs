@@ -1,0 +1,5 @@
+//! The reference solvers.
+
+use super::Entry;
+
+pub(super) const ENTRIES: &[Entry] = &[];

@@ -1,0 +1,1 @@
+//! Suites, references, statistics and reports.

@@ -1,0 +1,1 @@
+//! Files to instances, and solutions to files.

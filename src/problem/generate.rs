@@ -1,0 +1,165 @@
+//! Seeded generators for the instance families of the literature.
+
+use rand::RngExt;
+use serde::{Deserialize, Serialize};
+
+use super::limits::{MAX_ITEMS, MAX_KNAPSACKS};
+use super::{Instance, InstanceError, Random, Resource, Scale, random};
+
+const MICRO: i64 = 1_000_000;
+
+/// How profits and weights are drawn.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Family {
+    /// Sur et al.: weight and profit in 1..10.
+    #[serde(alias = "RI")]
+    Ri,
+    /// Sur et al.: weight in 1..10, profit the weight plus a real in (0, 1).
+    #[serde(alias = "LI")]
+    Li,
+    /// Sur et al.: weight w in 1..10, profit w (10 - w) + 1.
+    #[serde(alias = "QI")]
+    Qi,
+    /// Pisinger: profit and weight drawn independently from the weight range.
+    Uncorrelated,
+    /// Pisinger: profit within a tenth of the largest weight of the item's weight.
+    Weak,
+    /// Pisinger: profit the weight plus 10.
+    Strong,
+    /// Pisinger: profit equal to the weight.
+    SubsetSum,
+    /// POMO: real weight and profit in (0, 1].
+    Uniform,
+}
+
+/// Why a generator cannot make an instance.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum GeneratorError {
+    /// A setting is out of range.
+    #[error("{0}")]
+    Setting(String),
+    /// The drawn instance is not valid.
+    #[error(transparent)]
+    Instance(#[from] InstanceError),
+}
+
+/// A distribution of instances.
+///
+/// ```
+/// use mkp_rl::problem::{Family, Generator};
+/// let generator = Generator::new(Family::Qi, 50, 3).with_capacity(20.0);
+/// assert_eq!(generator.generate(7, 0)?.capacities(), [20, 20, 20]);
+/// # Ok::<(), mkp_rl::problem::GeneratorError>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Generator {
+    /// How profits and weights are drawn.
+    pub family: Family,
+    /// The number of items.
+    pub items: usize,
+    /// The number of knapsacks.
+    pub knapsacks: usize,
+    /// The capacity of every knapsack. Without it, capacities are Pisinger's: uniform in 0.4 to
+    /// 0.6 of the total weight per knapsack, and the last brings their sum to half that weight.
+    pub capacity: Option<f64>,
+    /// The least weight in Pisinger's families.
+    pub min_weight: i64,
+    /// The greatest weight in Pisinger's families.
+    pub max_weight: i64,
+}
+
+impl Generator {
+    /// A generator with Pisinger's capacities, and his weights in 10..1000.
+    pub fn new(family: Family, items: usize, knapsacks: usize) -> Self {
+        Self { family, items, knapsacks, capacity: None, min_weight: 10, max_weight: 1000 }
+    }
+
+    /// Gives every knapsack this capacity.
+    #[must_use]
+    pub fn with_capacity(self, capacity: f64) -> Self {
+        Self { capacity: Some(capacity), ..self }
+    }
+
+    /// Instance number `index` of the sequence that `seed` names.
+    pub fn generate(&self, seed: u64, index: u64) -> Result<Instance, GeneratorError> {
+        self.draw(&mut random(seed, index))
+    }
+
+    pub(crate) fn draw(&self, rng: &mut Random) -> Result<Instance, GeneratorError> {
+        self.validate().map_err(GeneratorError::Setting)?;
+        let (profits, weights): (Vec<i64>, Vec<i64>) =
+            (0..self.items).map(|_| self.draw_item(rng)).unzip();
+        let (profit_scale, weight_scale) = self.scales();
+        let capacities = match self.capacity {
+            // The small margin keeps a capacity such as 0.29 from being rounded down a unit.
+            Some(capacity) => {
+                vec![(capacity * weight_scale.factor() as f64 + 1e-6) as i64; self.knapsacks]
+            }
+            None => similar_capacities(weights.iter().sum(), self.knapsacks, rng),
+        };
+        let resource = Resource::new("weight", weights, capacities).with_scale(weight_scale);
+        Ok(Instance::with_resources(profits, vec![resource])?.with_profit_scale(profit_scale))
+    }
+
+    pub(crate) fn validate(&self) -> Result<(), String> {
+        let Self { items, knapsacks, min_weight, max_weight, .. } = *self;
+        if items > MAX_ITEMS {
+            Err(format!("{items} items exceed the limit of {MAX_ITEMS}"))
+        } else if !(1..=MAX_KNAPSACKS).contains(&knapsacks) {
+            Err(format!("knapsacks must be in 1..{MAX_KNAPSACKS}, not {knapsacks}"))
+        } else if let Some(capacity) = self.capacity.filter(|c| !(0.0..=1e12).contains(c)) {
+            Err(format!("capacity must be in 0..1e12, not {capacity}"))
+        } else if min_weight < 1 || max_weight < min_weight || max_weight > 100_000_000_000 {
+            Err(format!("weights must be a range within 1..1e11, not {min_weight}..{max_weight}"))
+        } else {
+            Ok(())
+        }
+    }
+
+    /// The scales of profits and of weights.
+    fn scales(&self) -> (Scale, Scale) {
+        match self.family {
+            Family::Li => (Scale::MICRO, Scale::WHOLE),
+            Family::Uniform => (Scale::MICRO, Scale::MICRO),
+            _ => (Scale::WHOLE, Scale::WHOLE),
+        }
+    }
+
+    /// One item's profit and weight.
+    fn draw_item(&self, rng: &mut Random) -> (i64, i64) {
+        let range = match self.family {
+            Family::Ri | Family::Li | Family::Qi => 1..=10,
+            Family::Uniform => 1..=MICRO,
+            _ => self.min_weight..=self.max_weight,
+        };
+        let weight = rng.random_range(range.clone());
+        let spread = self.max_weight / 10;
+        let profit = match self.family {
+            Family::Ri | Family::Uncorrelated | Family::Uniform => rng.random_range(range),
+            Family::Li => weight * MICRO + rng.random_range(1..MICRO),
+            Family::Qi => weight * (10 - weight) + 1,
+            Family::Weak => rng.random_range((weight - spread).max(1)..=weight + spread),
+            Family::Strong => weight + 10,
+            Family::SubsetSum => weight,
+        };
+        (profit, weight)
+    }
+}
+
+/// Pisinger's similar capacities, drawn again if they leave the last knapsack less than nothing.
+fn similar_capacities(total_weight: i64, knapsacks: usize, rng: &mut Random) -> Vec<i64> {
+    let share = total_weight as f64 / knapsacks as f64;
+    loop {
+        let mut capacities: Vec<i64> =
+            (1..knapsacks).map(|_| (share * rng.random_range(0.4..0.6)) as i64).collect();
+        let last = total_weight / 2 - capacities.iter().sum::<i64>();
+        if last >= 0 {
+            capacities.push(last);
+            return capacities;
+        }
+    }
+}

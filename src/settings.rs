@@ -1,0 +1,37 @@
+//! TOML settings: `key=value` overrides, and errors that name the wrong key.
+
+use serde::de::DeserializeOwned;
+use toml::{Table, Value};
+
+/// Applies one `dotted.key=value` override. A value that is not valid TOML is taken as a string.
+pub(crate) fn apply_override(table: &mut Table, assignment: &str) -> Result<(), String> {
+    let (key, text) = assignment
+        .split_once('=')
+        .ok_or_else(|| format!("`{assignment}` has no value; write it as key=value"))?;
+    let text = text.trim();
+    let value = text.parse().unwrap_or_else(|_| Value::from(text));
+    set(table, key.trim(), value)
+}
+
+/// Sets a dotted key, and makes the sections on the way.
+pub(crate) fn set(table: &mut Table, key: &str, value: Value) -> Result<(), String> {
+    let Some((section, rest)) = key.split_once('.') else {
+        table.insert(key.to_owned(), value);
+        return Ok(());
+    };
+    match table.entry(section).or_insert_with(|| Table::new().into()) {
+        Value::Table(inner) => set(inner, rest, value),
+        _ => Err(format!("cannot set `{key}`: `{section}` is not a section")),
+    }
+}
+
+/// Reads settings from a table. The error names the key at fault.
+pub(crate) fn from_table<T: DeserializeOwned>(table: Table) -> Result<T, String> {
+    serde_path_to_error::deserialize(table).map_err(|error| {
+        let cause = error.inner().message().trim_end();
+        match error.path().to_string().as_str() {
+            "." => cause.to_owned(),
+            key => format!("`{key}`: {cause}"),
+        }
+    })
+}

@@ -1,0 +1,87 @@
+//! When a solver must stop.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// A request to stop, shared between threads. Ctrl-C raises one.
+#[derive(Clone, Debug, Default)]
+pub struct StopFlag(Arc<AtomicBool>);
+
+impl StopFlag {
+    /// Asks all work that watches this flag to finish.
+    pub fn raise(&self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+
+    /// Whether the flag has been raised.
+    pub fn is_raised(&self) -> bool {
+        self.0.load(Ordering::Relaxed)
+    }
+}
+
+/// The running limits of one solve: time, iterations, memory and stop flags.
+#[derive(Clone, Debug)]
+pub struct Budget {
+    start: Instant,
+    deadline: Option<Instant>,
+    iterations: Option<u64>,
+    memory: usize,
+    stops: Vec<StopFlag>,
+}
+
+impl Budget {
+    pub(crate) fn start(
+        time: Option<Duration>,
+        iterations: Option<u64>,
+        memory: usize,
+        stop: StopFlag,
+    ) -> Self {
+        let start = Instant::now();
+        let deadline = time.and_then(|time| start.checked_add(time));
+        Self { start, deadline, iterations, memory, stops: vec![stop] }
+    }
+
+    /// The time since the solve began.
+    pub fn elapsed(&self) -> Duration {
+        self.start.elapsed()
+    }
+
+    /// The time left, if it is limited.
+    pub fn remaining(&self) -> Option<Duration> {
+        self.deadline.map(|deadline| deadline.saturating_duration_since(Instant::now()))
+    }
+
+    /// Whether time is up or a stop was requested. It reads the clock, so ask every few
+    /// microseconds of work at most.
+    pub fn expired(&self) -> bool {
+        self.stops.iter().any(StopFlag::is_raised)
+            || self.deadline.is_some_and(|deadline| Instant::now() >= deadline)
+    }
+
+    /// How many iterations a search may make: the caller's count, else as many as fit in the time
+    /// limit, else the solver's `default`.
+    pub fn iterations(&self, default: u64) -> u64 {
+        self.iterations.unwrap_or(if self.deadline.is_some() { u64::MAX } else { default })
+    }
+
+    /// The bytes that a solver may spend on tables that grow faster than the instance.
+    pub fn memory(&self) -> usize {
+        self.memory
+    }
+
+    /// The same budget, ending after `time` from now at the latest.
+    #[must_use]
+    pub fn at_most(&self, time: Duration) -> Self {
+        let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
+        Self { deadline, ..self.clone() }
+    }
+
+    /// The same budget, also ending when `stop` is raised.
+    #[must_use]
+    pub fn or_until(&self, stop: &StopFlag) -> Self {
+        let mut budget = self.clone();
+        budget.stops.push(stop.clone());
+        budget
+    }
+}

@@ -1,0 +1,1 @@
+//! The reference solvers `exact` and `auto`.
