@@ -1,0 +1,85 @@
+"""What the scripts share: their flags, running `mkp`, best-known values and Markdown tables."""
+
+from __future__ import annotations
+
+import argparse
+import csv
+import json
+import os
+import subprocess
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any, TypeVar
+
+ROOT = Path(__file__).resolve().parent.parent
+
+Json = dict[str, Any]
+T = TypeVar("T")
+
+
+def parser(description: str | None, *, data: bool = False) -> argparse.ArgumentParser:
+    """A parser with `--mkp` and, for scripts that read the public instances, `--data`."""
+    result = argparse.ArgumentParser(
+        description=description, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
+    result.add_argument(
+        "--mkp", type=Path, default=ROOT / "target/release/mkp", help="the mkp binary"
+    )
+    if data:
+        folder = os.environ.get("MKP_DATA") or None
+        result.add_argument(
+            "--data",
+            type=Path,
+            default=folder,
+            required=folder is None,
+            help="the folder of public instances (default: $MKP_DATA)",
+        )
+    return result
+
+
+def run(mkp: Path, *arguments: object, stdin: str | None = None) -> str:
+    """What `mkp ARGUMENTS` prints. If it fails, the script ends with its message."""
+    command = [str(mkp), *map(str, arguments)]
+    try:
+        done = subprocess.run(command, input=stdin, capture_output=True, text=True, check=False)
+    except OSError as error:
+        sys.exit(f"cannot run {mkp}: {error}; run `cargo build --release`, or pass --mkp")
+    if done.returncode != 0:
+        sys.exit(f"`{' '.join(command)}` failed:\n{done.stderr}")
+    return done.stdout
+
+
+def run_json(mkp: Path, *arguments: object, stdin: str | None = None) -> list[Json]:
+    """The JSON lines that `mkp ARGUMENTS` prints."""
+    return [json.loads(line) for line in run(mkp, *arguments, stdin=stdin).splitlines() if line]
+
+
+def solve(mkp: Path, file: Path, solver: str, *flags: object) -> Json:
+    """The answer of `mkp solve` for a file that holds one instance."""
+    (answer,) = run_json(mkp, "solve", file, "--solver", solver, "--json", *flags)
+    return answer
+
+
+def best_known_rows(folder: Path) -> dict[str, dict[str, str]]:
+    """The rows of the folder's best_known.csv, by instance name."""
+    with (folder / "best_known.csv").open(newline="", encoding="utf-8") as file:
+        return {row["name"]: row for row in csv.DictReader(file)}
+
+
+def best_known(folder: Path) -> dict[str, float]:
+    """The best known profits in the folder's best_known.csv, by instance name."""
+    return {name: float(row["best"]) for name, row in best_known_rows(folder).items()}
+
+
+def evenly_spread(items: Sequence[T], count: int) -> list[T]:
+    """At most `count` of the items, at equal distances."""
+    count = min(count, len(items))
+    return [items[index * len(items) // count] for index in range(count)]
+
+
+def print_table(header: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Prints a Markdown table, and a blank line after it."""
+    for row in (header, ["---"] * len(header), *rows):
+        print("| " + " | ".join(map(str, row)) + " |")
+    print(flush=True)
