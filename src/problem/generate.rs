@@ -4,9 +4,13 @@ use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
 use super::limits::{MAX_ITEMS, MAX_KNAPSACKS};
-use super::{Instance, InstanceError, Random, Resource, Scale, random};
+use super::{Instance, InstanceError, Random, Resource, Scale, parcels, random};
 
 const MICRO: i64 = 1_000_000;
+/// The greatest weight or profit offset that can be asked for.
+const MAX_AMOUNT: i64 = 100_000_000_000;
+/// How often an instance is drawn before we give up on a non-degenerate one.
+const MAX_DRAWS: usize = 200;
 
 /// How profits and weights are drawn.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
@@ -32,6 +36,20 @@ pub enum Family {
     SubsetSum,
     /// POMO: real weight and profit in (0, 1].
     Uniform,
+    /// Rizqa et al.: synthetic parcels limited by weight and price, with the hybrid value as profit.
+    Parcels,
+}
+
+impl Family {
+    /// The numbers of items and of knapsacks that are usual for the family in its source.
+    pub fn default_size(self) -> (usize, usize) {
+        match self {
+            Self::Ri | Self::Li | Self::Qi => (50, 3),
+            Self::Uncorrelated | Self::Weak | Self::Strong | Self::SubsetSum => (100, 10),
+            Self::Uniform => (100, 1),
+            Self::Parcels => parcels::SIZE,
+        }
+    }
 }
 
 /// Why a generator cannot make an instance.
@@ -70,12 +88,27 @@ pub struct Generator {
     pub min_weight: i64,
     /// The greatest weight in Pisinger's families.
     pub max_weight: i64,
+    /// How far profit lies from weight: at most this in [`Family::Weak`], where the default is a
+    /// tenth of the greatest weight, and exactly this in [`Family::Strong`], where it is 10.
+    pub profit_offset: Option<i64>,
+    /// Draws again, as Pisinger does, until every item fits some knapsack, every knapsack takes some
+    /// item, and no knapsack takes them all.
+    pub discard_degenerate: bool,
 }
 
 impl Generator {
     /// A generator with Pisinger's capacities, and his weights in 10..1000.
     pub fn new(family: Family, items: usize, knapsacks: usize) -> Self {
-        Self { family, items, knapsacks, capacity: None, min_weight: 10, max_weight: 1000 }
+        Self {
+            family,
+            items,
+            knapsacks,
+            capacity: None,
+            min_weight: 10,
+            max_weight: 1000,
+            profit_offset: None,
+            discard_degenerate: false,
+        }
     }
 
     /// Gives every knapsack this capacity.
@@ -91,6 +124,22 @@ impl Generator {
 
     pub(crate) fn draw(&self, rng: &mut Random) -> Result<Instance, GeneratorError> {
         self.validate().map_err(GeneratorError::Setting)?;
+        for _ in 0..MAX_DRAWS {
+            let instance = self.draw_once(rng)?;
+            if !(self.discard_degenerate && is_degenerate(&instance)) {
+                return Ok(instance);
+            }
+        }
+        Err(GeneratorError::Setting(format!(
+            "{MAX_DRAWS} draws were all degenerate; change the sizes or the capacity, or keep such \
+             instances"
+        )))
+    }
+
+    fn draw_once(&self, rng: &mut Random) -> Result<Instance, InstanceError> {
+        if self.family == Family::Parcels {
+            return parcels::draw(self.items, self.knapsacks, rng);
+        }
         let (profits, weights): (Vec<i64>, Vec<i64>) =
             (0..self.items).map(|_| self.draw_item(rng)).unzip();
         let (profit_scale, weight_scale) = self.scales();
@@ -113,8 +162,12 @@ impl Generator {
             Err(format!("knapsacks must be in 1..{MAX_KNAPSACKS}, not {knapsacks}"))
         } else if let Some(capacity) = self.capacity.filter(|c| !(0.0..=1e12).contains(c)) {
             Err(format!("capacity must be in 0..1e12, not {capacity}"))
-        } else if min_weight < 1 || max_weight < min_weight || max_weight > 100_000_000_000 {
+        } else if min_weight < 1 || max_weight < min_weight || max_weight > MAX_AMOUNT {
             Err(format!("weights must be a range within 1..1e11, not {min_weight}..{max_weight}"))
+        } else if let Some(offset) = self.profit_offset.filter(|o| !(0..=MAX_AMOUNT).contains(o)) {
+            Err(format!("the profit offset must be in 0..1e11, not {offset}"))
+        } else if self.family == Family::Parcels && self.capacity.is_some() {
+            Err("parcels have their own bins; leave the capacity out".into())
         } else {
             Ok(())
         }
@@ -137,14 +190,15 @@ impl Generator {
             _ => self.min_weight..=self.max_weight,
         };
         let weight = rng.random_range(range.clone());
-        let spread = self.max_weight / 10;
+        let spread = self.profit_offset.unwrap_or(self.max_weight / 10);
         let profit = match self.family {
             Family::Ri | Family::Uncorrelated | Family::Uniform => rng.random_range(range),
             Family::Li => weight * MICRO + rng.random_range(1..MICRO),
             Family::Qi => weight * (10 - weight) + 1,
             Family::Weak => rng.random_range((weight - spread).max(1)..=weight + spread),
-            Family::Strong => weight + 10,
+            Family::Strong => weight + self.profit_offset.unwrap_or(10),
             Family::SubsetSum => weight,
+            Family::Parcels => unreachable!("parcels are drawn as a whole"),
         };
         (profit, weight)
     }
@@ -162,4 +216,14 @@ fn similar_capacities(total_weight: i64, knapsacks: usize, rng: &mut Random) -> 
             return capacities;
         }
     }
+}
+
+fn is_degenerate(instance: &Instance) -> bool {
+    instance.resources().iter().any(|resource| {
+        let (weights, capacities) = (resource.weights().iter(), resource.capacities().iter());
+        let largest = capacities.clone().max();
+        weights.clone().max() > largest
+            || weights.clone().min() > capacities.min()
+            || Some(&weights.sum()) <= largest
+    })
 }

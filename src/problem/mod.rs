@@ -2,13 +2,16 @@
 
 mod check;
 mod generate;
+mod hybrid_value;
 mod instance;
 pub mod limits;
+mod parcels;
 mod scale;
 mod solution;
 
 pub use check::{Infeasible, Violation, check};
 pub use generate::{Family, Generator, GeneratorError};
+pub use hybrid_value::{HybridValue, HybridValueError};
 pub use instance::{Instance, InstanceError, Resource};
 pub use scale::Scale;
 pub use solution::Solution;
