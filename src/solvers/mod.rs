@@ -16,11 +16,12 @@ mod budget;
 mod context;
 pub(crate) mod order;
 mod reference;
+#[allow(dead_code, unused_imports)]
+pub(crate) mod single;
 mod solver;
 
 pub use baselines::*;
 pub use budget::{Budget, StopFlag};
 pub use context::{Context, Observer, Options, Progress};
-#[allow(unused_imports)]
 pub use reference::*;
 pub use solver::{Found, Outcome, SolveError, Solver, solve};

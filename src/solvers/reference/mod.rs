@@ -1,1 +1,5 @@
 //! The reference solvers `exact` and `auto`.
+
+mod exact;
+
+pub use exact::Exact;
