@@ -1,6 +1,7 @@
 //! The `mkp` command line. It is not part of the library's API.
 
 mod catalog;
+mod input_args;
 mod packing;
 mod solver_args;
 mod study;

@@ -7,8 +7,8 @@ use anyhow::{Context, Result, anyhow, bail};
 use toml::{Table, Value};
 
 use super::{catalog, terminal};
-use crate::settings;
 use crate::solvers::{Options, Solver};
+use crate::{formats, settings};
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -58,7 +58,7 @@ impl SolverArgs {
     pub fn solver(&self, name: &str, model: Option<&Path>) -> Result<Box<dyn Solver>> {
         let entry = catalog::find(name)?;
         let mut sections = match &self.config {
-            Some(path) => read_config(path).with_context(|| path.display().to_string())?,
+            Some(path) => read_config(path)?,
             None => Table::new(),
         };
         for assignment in &self.set {
@@ -80,7 +80,7 @@ impl SolverArgs {
 }
 
 fn read_config(path: &Path) -> Result<Table> {
-    Ok(std::fs::read_to_string(path)?.parse()?)
+    formats::read_text(path)?.parse().with_context(|| path.display().to_string())
 }
 
 fn seconds(text: &str) -> Result<Duration, &'static str> {

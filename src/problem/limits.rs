@@ -9,3 +9,5 @@ pub const MAX_RESOURCES: usize = 16;
 /// The largest sum of all profits, and of one resource's weights or capacities, in scaled units.
 /// Four such sums can be added without overflow.
 pub const MAX_TOTAL: i64 = 2_000_000_000_000_000_000;
+/// The largest file of instances or packings, in bytes.
+pub const MAX_FILE_BYTES: u64 = 512 << 20;

@@ -1,0 +1,116 @@
+//! Amounts exactly as they were written.
+
+use std::str::FromStr;
+
+use super::error::quote;
+
+/// The significant digits that survive a trip through a 64-bit float.
+pub(super) const FLOAT_DIGITS: u32 = 15;
+
+/// A decimal of zero or more: `digits` times ten to the `exponent`, without trailing zeros.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(super) struct Decimal {
+    digits: u64,
+    exponent: i32,
+    /// Whether the text went on past the 19 significant digits that are kept.
+    shortened: bool,
+}
+
+impl Decimal {
+    pub fn new(mut digits: u64, mut exponent: i32) -> Self {
+        if digits == 0 {
+            return Self::default();
+        }
+        while digits.is_multiple_of(10) {
+            digits /= 10;
+            exponent += 1;
+        }
+        Self { digits, exponent, shortened: false }
+    }
+
+    /// The decimal places that it takes to write the amount.
+    pub fn places(self) -> u32 {
+        if self.shortened { u32::MAX } else { (-self.exponent).max(0).unsigned_abs() }
+    }
+
+    pub fn significant_digits(self) -> u32 {
+        if self.shortened { 20 } else { self.digits.checked_ilog10().map_or(0, |log| log + 1) }
+    }
+
+    /// The amount times ten to the `places`, rounded down, or `None` if that is beyond `i64`.
+    pub fn scaled(self, places: u32) -> Option<i64> {
+        let shift = self.exponent + places as i32;
+        let power = 10_u64.checked_pow(shift.unsigned_abs());
+        let scaled = match power {
+            _ if self.digits == 0 => 0,
+            _ if shift >= 0 => self.digits.checked_mul(power?)?,
+            Some(power) => self.digits / power,
+            None => 0,
+        };
+        scaled.try_into().ok()
+    }
+
+    /// The short decimal that float arithmetic just missed: 0.3 for 0.30000000000000004. Any other
+    /// amount stays as it is.
+    pub fn without_float_noise(self) -> Self {
+        let kept = self.digits.checked_ilog10().map_or(0, |log| log + 1);
+        let excess = kept.saturating_sub(FLOAT_DIGITS);
+        let unit = 10_u64.pow(excess);
+        let rounded = Self::new((self.digits + unit / 2) / unit, self.exponent + excess as i32);
+        let is_noise = self.exponent < 0 && rounded.significant_digits() <= FLOAT_DIGITS - 3;
+        if is_noise { rounded } else { self }
+    }
+
+    /// The amount as a count, if it is whole. One too large to count is `usize::MAX`.
+    pub fn to_count(self) -> Option<usize> {
+        let count = self.scaled(0).and_then(|count| count.try_into().ok());
+        (self.exponent >= 0).then(|| count.unwrap_or(usize::MAX))
+    }
+
+    pub fn to_f64(self) -> f64 {
+        self.digits as f64 * 10_f64.powi(self.exponent)
+    }
+}
+
+impl FromStr for Decimal {
+    type Err = String;
+
+    /// Reads `12`, `0.5` or `1e-3`. The error says what is wrong with the value.
+    fn from_str(text: &str) -> Result<Self, String> {
+        let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
+        match parse_unsigned(unsigned) {
+            Some(amount) if amount.digits > 0 && text.starts_with(['-', '\u{2212}']) => {
+                Err(format!("{} is negative; use zero or more", quote(text)))
+            }
+            Some(amount) => Ok(amount),
+            None if text.is_empty() || text == "null" => Err("the value is missing".into()),
+            None if text.parse().is_ok_and(f64::is_infinite) => {
+                Err(format!("{} is not a finite number", quote(text)))
+            }
+            None => Err(format!("{} is not a number", quote(text))),
+        }
+    }
+}
+
+fn parse_unsigned(text: &str) -> Option<Decimal> {
+    let (mantissa, mut exponent) = match text.split_once(['e', 'E']) {
+        Some((mantissa, exponent)) => (mantissa, i32::from(exponent.parse::<i16>().ok()?)),
+        None => (text, 0),
+    };
+    let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
+    if !(1..=2000).contains(&(whole.len() + fraction.len())) {
+        return None;
+    }
+    exponent -= fraction.len() as i32;
+    let (mut digits, mut shortened) = (0, false);
+    for byte in whole.bytes().chain(fraction.bytes()) {
+        let digit = char::from(byte).to_digit(10)?;
+        if digits < 10_u64.pow(18) {
+            digits = digits * 10 + u64::from(digit);
+        } else {
+            exponent += 1;
+            shortened |= digit != 0;
+        }
+    }
+    Some(Decimal { shortened, ..Decimal::new(digits, exponent) })
+}

@@ -1,0 +1,44 @@
+//! Why a file was not read.
+
+use std::io;
+use std::path::{Path, PathBuf};
+
+/// Why a file gave no instances.
+#[derive(Debug, thiserror::Error)]
+#[non_exhaustive]
+pub enum ReadError {
+    /// The file or folder cannot be read.
+    #[error("cannot read {}: {cause}", path.display())]
+    Io {
+        /// The file or folder.
+        path: PathBuf,
+        /// What the system said.
+        cause: io::Error,
+    },
+    /// The content is malformed, ambiguous or past a limit.
+    #[error("{origin}: {cause}")]
+    Invalid {
+        /// The file's path, or what else the content came from.
+        origin: String,
+        /// The place, the fault and the remedy.
+        cause: String,
+    },
+}
+
+impl ReadError {
+    pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
+        |cause| Self::Io { path: path.to_owned(), cause }
+    }
+
+    pub(super) fn invalid(path: &Path) -> impl Fn(String) -> Self {
+        |cause| Self::Invalid { origin: super::source::origin(path), cause }
+    }
+}
+
+/// Text from a file as it appears in a message: short, and without control characters.
+pub(super) fn quote(text: &str) -> String {
+    const LONGEST: usize = 40;
+    let shown = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c });
+    let more = if text.chars().nth(LONGEST).is_some() { "..." } else { "" };
+    format!("`{}{more}`", shown.collect::<String>())
+}
