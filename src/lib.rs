@@ -5,10 +5,11 @@
 
 #[doc(hidden)]
 pub mod cli;
-pub mod eval;
 pub mod formats;
 pub mod problem;
 pub mod solvers;
 
 mod atomic_file;
+mod digest;
+mod eval;
 mod settings;

@@ -1,10 +1,18 @@
-//! The study commands.
+//! The commands that compare solvers.
+
+mod eval;
+mod output;
+mod reference_args;
 
 #[derive(clap::Subcommand)]
-pub(super) enum Command {}
+pub(super) enum Command {
+    Eval(Box<eval::Args>),
+}
 
 impl Command {
     pub(super) fn run(self) -> anyhow::Result<()> {
-        match self {}
+        match self {
+            Self::Eval(args) => args.run(),
+        }
     }
 }

@@ -1,0 +1,69 @@
+//! The solve that results are measured against.
+
+use super::cache::{Cache, Entry, Key};
+use super::record::Reference;
+use crate::problem::{Instance, Solution, check};
+use crate::solvers::{Options, SolveError, Solver, solve};
+
+/// An exact solver under limits of its own, with its past answers.
+pub(crate) struct ReferenceSolver {
+    pub solver: Box<dyn Solver>,
+    pub options: Options,
+    pub cache: Option<Cache>,
+}
+
+impl ReferenceSolver {
+    /// A cached answer serves if it is proven, or had at least the limits that a new solve would.
+    pub(super) fn reference(&self, instance: &Instance) -> Result<Reference, SolveError> {
+        let time_limit = self.options.time_limit.map_or(f64::MAX, |limit| limit.as_secs_f64());
+        let memory_limit = self.options.memory_limit;
+        let slot = self.cache.as_ref().map(|cache| (cache, Key::of(instance)));
+        let stored = slot.iter().flat_map(|(cache, key)| cache.entries(key));
+        let settled =
+            stored.filter_map(|entry| {
+                let Entry { upper_bound, seconds, .. } = entry;
+                let as_thorough =
+                    entry.time_limit >= time_limit && entry.memory_limit >= memory_limit;
+                let profit = check(instance, &Solution::new(entry.assignment)).ok()?;
+                (profit == upper_bound || profit < upper_bound && as_thorough)
+                    .then_some(Reference { profit, upper_bound, seconds, cached: true })
+            });
+        if let Some(reference) = settled.min_by_key(|one| one.upper_bound - one.profit) {
+            return Ok(reference);
+        }
+
+        let outcome = solve(&*self.solver, instance, &self.options)?;
+        let (upper_bound, seconds) = (outcome.upper_bound, outcome.elapsed.as_secs_f64());
+        // An interrupted solve did not get the time that its entry would claim.
+        if let Some((cache, key)) = slot.filter(|_| !self.options.stop.is_raised()) {
+            let assignment = outcome.solution.assignment().to_vec();
+            cache.add(&key, &Entry { upper_bound, seconds, time_limit, memory_limit, assignment });
+        }
+        Ok(Reference { profit: outcome.profit, upper_bound, seconds, cached: false })
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::solvers::Greedy;
+
+    #[test]
+    fn a_cached_packing_is_checked_again() {
+        let instance = Instance::new(vec![5, 4], vec![3, 3], vec![3]).unwrap();
+        let reference_after = |assignment: [Option<usize>; 2], upper_bound| {
+            let folder = tempfile::tempdir().unwrap();
+            let (time_limit, memory_limit) = (f64::MAX, usize::MAX);
+            let assignment = assignment.into();
+            let entry = Entry { upper_bound, seconds: 0.0, time_limit, memory_limit, assignment };
+            Cache::new(folder.path()).add(&Key::of(&instance), &entry);
+            let (solver, cache) = (Box::new(Greedy::default()), Some(Cache::new(folder.path())));
+            let solver = ReferenceSolver { solver, options: Options::default(), cache };
+            let reference = solver.reference(&instance).unwrap();
+            (reference.profit, reference.cached)
+        };
+        assert_eq!(reference_after([Some(0), None], 5), (5, true));
+        assert_eq!(reference_after([Some(0), Some(0)], 9), (5, false), "overloaded");
+        assert_eq!(reference_after([Some(0), None], 4), (5, false), "above its own bound");
+    }
+}
