@@ -104,7 +104,10 @@ impl Evaluation {
         let locate = |cause| EvaluationError::Solve { instance: name.clone(), cause };
         let trials = self.contenders.par_iter().map(|one| self.trial(one, &instance, tick));
         let trials = trials.collect::<Result<_, _>>().map_err(locate)?;
-        let reference = self.reference.as_ref().map(|solver| solver.reference(&instance));
+        let reference = match self.reference.as_ref().map(|solver| solver.reference(&instance)) {
+            Some(Err(SolveError::Unsupported { .. })) => None,
+            result => result.transpose().map_err(locate)?,
+        };
         Ok(Record {
             group: group.name.clone(),
             family: group.family.clone(),
@@ -113,7 +116,7 @@ impl Evaluation {
             decimals: instance.profit_scale().places(),
             total_profit: instance.profits().iter().sum(),
             resources: instance.resources().iter().map(|one| one.name().into()).collect(),
-            reference: reference.transpose().map_err(locate)?,
+            reference,
             known: self.best_known.get(&name, instance.profit_scale()),
             trials,
             name,

@@ -7,8 +7,10 @@ use clap::value_parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use itertools::Itertools;
 
+use super::grouping;
 use super::output::{self, OutputArgs};
 use super::reference_args::ReferenceArgs;
+use crate::cli::input_args::InputArgs;
 use crate::cli::solver_args::SolverArgs;
 use crate::cli::terminal;
 use crate::eval::{self, Contender, Evaluation, Group, Records, Shard, Summary};
@@ -60,6 +62,8 @@ pub(in crate::cli) struct Args {
     #[arg(value_parser = value_parser!(u16).range(1..=1024))]
     solver_threads: u16,
     #[command(flatten)]
+    input: InputArgs,
+    #[command(flatten)]
     search: SolverArgs,
     #[command(flatten)]
     reference: ReferenceArgs,
@@ -73,12 +77,14 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         self.output.check_paths()?;
+        // Reading comes first, while Ctrl-C still ends a wait for standard input.
+        let groups = self.groups()?;
         let all_threads = self.search.options();
         let options = Options { threads: self.solver_threads.into(), ..all_threads.clone() };
         let evaluation = Evaluation {
             contenders: self.contenders()?,
             best_known: self.reference.read_best_known()?,
-            groups: self.groups()?,
+            groups,
             shard: self.shard,
             runs: self.runs,
             reference: self.reference.solver(&options),
@@ -124,8 +130,13 @@ impl Args {
         for name in &self.suite {
             groups.extend(eval::suite(name, count, self.suite_seed)?);
         }
-        ensure!(self.paths.is_empty(), "files cannot be read yet");
-        Ok(groups.into_iter().unique_by(|group| group.name.clone()).collect())
+        groups = groups.into_iter().unique_by(|group| group.name.clone()).collect();
+        let files = self.paths.iter().map(|path| Ok((path.clone(), self.input.read(&[path])?)));
+        groups.extend(grouping::group(files.collect::<Result<_>>()?, count));
+        if let Some(name) = groups.iter().map(|group| &group.name).duplicates().next() {
+            bail!("`{name}` names both a cell of the suite and a folder; evaluate them apart");
+        }
+        Ok(groups)
     }
 
     fn warn(&self, evaluation: &Evaluation, summary: &Summary) {

@@ -1,6 +1,7 @@
 //! The commands that compare solvers.
 
 mod eval;
+mod grouping;
 mod output;
 mod reference_args;
 

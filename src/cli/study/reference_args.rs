@@ -1,12 +1,13 @@
 //! The flags that say what `mkp eval` measures against.
 
+use std::env;
 use std::path::PathBuf;
 use std::time::Duration;
-use std::{env, fs};
 
 use anyhow::{Context, Result};
 
 use crate::eval::{BestKnown, Cache, ReferenceSolver};
+use crate::formats;
 use crate::solvers::{Exact, Options};
 
 #[derive(clap::Args)]
@@ -43,8 +44,8 @@ impl ReferenceArgs {
     pub fn read_best_known(&self) -> Result<BestKnown> {
         let mut best_known = BestKnown::default();
         for path in &self.best_known {
-            let mut read = || anyhow::Ok(best_known.read(&fs::read_to_string(path)?)?);
-            read().with_context(|| path.display().to_string())?;
+            let text = formats::read_text(path)?;
+            best_known.read(&text).with_context(|| path.display().to_string())?;
         }
         Ok(best_known)
     }
