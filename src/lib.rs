@@ -12,4 +12,5 @@ pub mod solvers;
 mod atomic_file;
 mod digest;
 mod eval;
+mod report;
 mod settings;

@@ -6,6 +6,7 @@
 mod best_known;
 mod cache;
 mod comparison;
+mod convergence;
 pub(crate) mod csv;
 mod evaluation;
 mod record;
@@ -18,8 +19,10 @@ mod yardstick;
 
 pub(crate) use best_known::BestKnown;
 pub(crate) use cache::Cache;
+pub(crate) use convergence::convergence;
 pub(crate) use evaluation::{Contender, Evaluation, Shard};
 pub(crate) use record::Records;
 pub(crate) use reference::ReferenceSolver;
+pub(crate) use stats::mean;
 pub(crate) use suite::{Group, suite};
-pub(crate) use summary::Summary;
+pub(crate) use summary::{Measures, Scope, Summary};

@@ -98,7 +98,10 @@ impl Args {
         if done > 0 {
             let summary = Summary::of(&records);
             self.warn(&evaluation, &summary);
-            self.output.deliver(&records, &summary)?;
+            let paths = self.paths.iter().map(|path| path.display().to_string());
+            let mut sources = self.suite.iter().map(|name| format!("suite {name}")).chain(paths);
+            let title = sources.by_ref().take(4).join(", ") + sources.next().map_or("", |_| ", …");
+            self.output.deliver(&title, &records, &summary)?;
         }
         ensure!(!stopped, "interrupted; the results cover the {done} instances that were finished");
         ensure!(done > 0 || self.records.is_some(), "there are no instances to evaluate");

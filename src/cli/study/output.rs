@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, ensure};
 use comfy_table::{CellAlignment, presets};
 
-use crate::atomic_file;
 use crate::cli::terminal;
 use crate::eval::tables::{self, Table};
 use crate::eval::{Records, Summary, csv};
+use crate::{atomic_file, report};
 
 /// The most flags that are shown as text.
 const SHOWN_FLAGS: usize = 20;
@@ -26,6 +26,9 @@ pub(super) struct OutputArgs {
     /// Print the significance tests even for a single run
     #[arg(long, conflicts_with = "json")]
     tests: bool,
+    /// Write one self-contained page of tables and charts
+    #[arg(long, value_name = "FILE.html")]
+    pub report: Option<PathBuf>,
     /// Write one row per group and solver
     #[arg(long, value_name = "FILE")]
     pub csv: Option<PathBuf>,
@@ -40,13 +43,14 @@ pub(super) struct OutputArgs {
 impl OutputArgs {
     /// Refuses a path that cannot take a file, before hours are spent on what goes in it.
     pub fn check_paths(&self) -> Result<()> {
-        let paths = [&self.csv, &self.csv_runs, &self.csv_tests];
+        let paths = [&self.report, &self.csv, &self.csv_runs, &self.csv_tests];
         paths.into_iter().flatten().try_for_each(|path| check_path(path))
     }
 
     /// Writes the files and prints the results. A failure of one does not cost the other.
-    pub fn deliver(&self, records: &Records, summary: &Summary) -> Result<()> {
+    pub fn deliver(&self, title: &str, records: &Records, summary: &Summary) -> Result<()> {
         let saved = [
+            save(&self.report, || Ok(report::evaluation(title, records, summary)?.into_bytes())),
             save(&self.csv, || Ok(csv::measures(summary)?)),
             save(&self.csv_runs, || Ok(csv::runs(records, summary)?)),
             save(&self.csv_tests, || Ok(csv::comparisons(summary)?)),
