@@ -83,7 +83,7 @@ fn read_config(path: &Path) -> Result<Table> {
     formats::read_text(path)?.parse().with_context(|| path.display().to_string())
 }
 
-fn seconds(text: &str) -> Result<Duration, &'static str> {
+pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {
     let seconds = text.parse().ok().and_then(|seconds| Duration::try_from_secs_f64(seconds).ok());
     seconds.ok_or("expected a number of seconds, zero or more")
 }

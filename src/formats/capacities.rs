@@ -6,16 +6,25 @@ use std::str::FromStr;
 use super::Parsed;
 use super::decimal::Decimal;
 use super::draft::within_limit;
-use super::error::quote;
+use super::names::quote;
+use super::table::Sheet;
 use crate::problem::limits::{MAX_KNAPSACKS, MAX_RESOURCES};
+
+/// The knapsacks that the user gave beside the file.
+#[derive(Clone, Debug)]
+pub(super) enum Capacities {
+    List(Knapsacks),
+    /// The sheets of a file. Which columns count depends on the items.
+    Table(Vec<Sheet>),
+}
 
 /// Capacities as they were written, with the names that came with them.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Knapsacks {
     /// One list per resource.
-    pub(super) capacities: Vec<Vec<Decimal>>,
+    pub capacities: Vec<Vec<Decimal>>,
     /// Empty, or one per knapsack.
-    pub(super) names: Vec<String>,
+    pub names: Vec<String>,
 }
 
 impl Knapsacks {

@@ -2,7 +2,7 @@
 
 use std::str::FromStr;
 
-use super::error::quote;
+use super::names::quote;
 
 /// The significant digits that survive a trip through a 64-bit float.
 pub(super) const FLOAT_DIGITS: u32 = 15;

@@ -3,13 +3,25 @@
 use super::decimal::Decimal;
 use super::scaling::to_integers;
 use super::{Knapsacks, Notes, Parsed};
-use crate::problem::{Instance, Resource};
+use crate::problem::{HybridValue, Instance, Resource, Scale};
+
+/// What an item is worth.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub(crate) enum Objective {
+    #[default]
+    Profit,
+    Count,
+    /// Its use of the first resource.
+    Weight,
+    Hybrid(HybridValue),
+}
 
 /// What every reader fills in.
 #[derive(Debug, Default)]
 pub(super) struct Draft {
     pub name: Option<String>,
-    pub profits: Vec<Decimal>,
+    /// The profits, or the prices for the hybrid value.
+    pub profits: Option<Vec<Decimal>>,
     /// One list per resource.
     pub weights: Vec<Vec<Decimal>>,
     pub item_names: Vec<String>,
@@ -18,10 +30,17 @@ pub(super) struct Draft {
 }
 
 impl Draft {
-    pub fn finish(mut self, notes: &mut Notes) -> Parsed<Instance> {
-        let Knapsacks { mut capacities, names, .. } = self
-            .knapsacks
-            .ok_or("there are no capacities; give them, as in --capacities 100,100,80")?;
+    pub fn resource_names(&self) -> Vec<String> {
+        let count = self.weights.len().max(1);
+        let given = |index| self.resource_names.get(index).cloned();
+        (0..count).map(|i| given(i).unwrap_or_else(|| default_resource_name(i, count))).collect()
+    }
+
+    pub fn finish(mut self, objective: Objective, notes: &mut Notes) -> Parsed<Instance> {
+        let Knapsacks { mut capacities, names } = self.knapsacks.take().ok_or(
+            "there are no capacities; give them as in --capacities 100,100,80, or give \
+             --capacities a table of knapsacks",
+        )?;
         // An empty list does not show how many resources there are.
         let count = self.weights.len().max(capacities.len()).max(self.resource_names.len()).max(1);
         for lists in [&mut self.weights, &mut capacities] {
@@ -38,13 +57,12 @@ impl Draft {
             ));
         }
         let mut resources = Vec::new();
-        for (index, lists) in self.weights.into_iter().zip(capacities).enumerate() {
-            let name = self.resource_names.get(index).cloned();
-            let name = name.unwrap_or_else(|| default_resource_name(index, count));
+        let lists = std::iter::zip(self.resource_names(), self.weights.into_iter().zip(capacities));
+        for (name, lists) in lists {
             let ([weights, capacities], scale) = to_integers(&name, lists.into(), notes)?;
             resources.push(Resource::new(name, weights, capacities).with_scale(scale));
         }
-        let ([profits], scale) = to_integers("profit", [self.profits], notes)?;
+        let (profits, scale) = objective.profits(self.profits, &resources[0], notes)?;
         let instance = Instance::with_resources(profits, resources)
             .map_err(|error| error.to_string())?
             .with_profit_scale(scale)
@@ -53,6 +71,32 @@ impl Draft {
         Ok(match self.name {
             Some(name) => instance.with_name(name),
             None => instance,
+        })
+    }
+}
+
+impl Objective {
+    fn profits(
+        self,
+        given: Option<Vec<Decimal>>,
+        first: &Resource,
+        notes: &mut Notes,
+    ) -> Parsed<(Vec<i64>, Scale)> {
+        let weights = first.weights();
+        let given = match self {
+            Self::Count => return Ok((vec![1; weights.len()], Scale::WHOLE)),
+            Self::Weight => return Ok((weights.to_vec(), first.scale())),
+            _ => given.ok_or(
+                "the field `profits` is missing; add it, or pass --maximize count or --maximize \
+                 weight",
+            )?,
+        };
+        let ([given], scale) = to_integers("profit", [given], notes)?;
+        Ok(match self {
+            Self::Hybrid(value) if given.len() == weights.len() => {
+                (value.profits(&given, weights), HybridValue::SCALE)
+            }
+            _ => (given, scale),
         })
     }
 }

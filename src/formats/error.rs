@@ -34,11 +34,3 @@ impl ReadError {
         |cause| Self::Invalid { origin: super::source::origin(path), cause }
     }
 }
-
-/// Text from a file as it appears in a message: short, and without control characters.
-pub(super) fn quote(text: &str) -> String {
-    const LONGEST: usize = 40;
-    let shown = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c });
-    let more = if text.chars().nth(LONGEST).is_some() { "..." } else { "" };
-    format!("`{}{more}`", shown.collect::<String>())
-}

@@ -8,7 +8,7 @@ use itertools::Itertools;
 use super::ReadError;
 
 /// The files under `folder` in natural order, without those that hold no instances by convention.
-pub(super) fn files(folder: &Path) -> Result<Vec<PathBuf>, ReadError> {
+pub(crate) fn files_under(folder: &Path) -> Result<Vec<PathBuf>, ReadError> {
     let mut files = Vec::new();
     walk(folder, &mut Vec::new(), &mut files)?;
     Ok(files)

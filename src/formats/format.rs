@@ -11,6 +11,12 @@ pub enum Format {
     /// One JSON object, one per line, or an array of them.
     #[value(alias = "jsonl")]
     Json,
+    /// A table of items, delimited by commas, semicolons, tabs, bars or spaces.
+    Csv,
+    /// A table of items, delimited by tabs.
+    Tsv,
+    /// A table of items in an Excel workbook.
+    Xlsx,
     /// Knapsack count, item count, capacities, then `weight profit` lines.
     Dellamico,
     /// Item count, capacity, then `profit weight` lines.

@@ -10,7 +10,7 @@ use serde_json::value::RawValue;
 
 use super::decimal::Decimal;
 use super::draft::{Draft, within_limit};
-use super::error::quote;
+use super::names::quote;
 use super::{Knapsacks, Parsed};
 use crate::problem::limits::{MAX_ITEMS, MAX_KNAPSACKS, MAX_RESOURCES};
 
@@ -30,6 +30,13 @@ struct Fields<'a> {
     item_names: Option<&'a RawValue>,
     knapsack_names: Option<&'a RawValue>,
     resource_names: Option<&'a RawValue>,
+}
+
+/// Whether text starts as JSON does, and not as a heading such as `[kg]`.
+pub(super) fn is_json(text: &str) -> bool {
+    let start = text.trim_start();
+    let in_array = start.strip_prefix('[').map(str::trim_start);
+    start.starts_with('{') || in_array.is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
 }
 
 /// Calls `visit` with each object of a file, and adds the object's line to an error.
@@ -61,16 +68,17 @@ pub(super) fn for_each_object<'a>(
 pub(super) fn parse(object: &str) -> Parsed<Draft> {
     let fields: Fields = serde_json::from_str(object).map_err(|error| error.to_string())?;
     require_version(fields.version, VERSION)?;
-    let missing = |field| {
-        format!("the field `{field}` is missing; an instance has profits, weights and capacities")
-    };
-    let weights = fields.weights.ok_or_else(|| missing("weights"))?;
+    let weights = fields
+        .weights
+        .ok_or("the field `weights` is missing; an instance has profits, weights and capacities")?;
     let weights = amounts(weights, "weights", "item", MAX_ITEMS)?;
-    let profits = fields.profits.ok_or_else(|| missing("profits"))?;
-    let mut profits = amounts(profits, "profits", "item", MAX_ITEMS)?;
-    if profits.len() > 1 {
-        return Err("`profits` must have one number per item".into());
-    }
+    let profits = fields.profits.map(|profits| {
+        let mut lists = amounts(profits, "profits", "item", MAX_ITEMS)?;
+        match lists.len() {
+            0 | 1 => Ok(lists.pop().unwrap_or_default()),
+            _ => Err("`profits` must have one number per item".to_owned()),
+        }
+    });
     let count = |lists: &[Vec<Decimal>]| lists.first().map_or(0, Vec::len);
     let mut resources = weights.len();
     let mut knapsacks = None;
@@ -87,7 +95,7 @@ pub(super) fn parse(object: &str) -> Parsed<Draft> {
             0 => Vec::new(),
             _ => names(fields.resource_names, "resource_names", resources)?,
         },
-        profits: profits.pop().unwrap_or_default(),
+        profits: profits.transpose()?,
         weights,
         knapsacks,
     })

@@ -4,13 +4,24 @@ use itertools::Itertools;
 
 use super::decimal::Decimal;
 use super::draft::{Draft, within_limit};
-use super::error::quote;
+use super::names::quote;
 use super::{Format, Knapsacks, Parsed};
 use crate::problem::limits::{MAX_ITEMS, MAX_KNAPSACKS};
 
+/// Whether the text starts with lines of bare numbers, as no table with a header does.
+pub(super) fn is_bare_numbers(text: &str) -> bool {
+    let mut lines = Lines::new(text);
+    let is_number = |word: &str| word.parse::<f64>().is_ok();
+    (0..2).all(|line| match lines.advance() {
+        true => std::mem::take(&mut lines.rest).split_whitespace().next().is_some_and(is_number),
+        false => line > 0,
+    })
+}
+
 /// Reads a file of bare numbers in the one layout that fits it.
 pub(super) fn detect(text: &str) -> Parsed<Draft> {
-    let layouts: [(_, fn(&str) -> Parsed<Draft>); 3] =
+    type Parser = fn(&str) -> Parsed<Draft>;
+    let layouts: [(_, Parser); 3] =
         [(Format::Dellamico, dellamico), (Format::Plain, plain), (Format::Jooken, jooken)];
     let (mut fits, misfits): (Vec<_>, Vec<_>) = layouts
         .map(|(format, parse)| match parse(text) {
@@ -187,7 +198,7 @@ impl<'a> Lines<'a> {
         if count > 0 && !self.rest.is_empty() {
             return Err(misshapen(self));
         }
-        Ok(Draft { profits, weights: vec![weights], ..Draft::default() })
+        Ok(Draft { profits: Some(profits), weights: vec![weights], ..Draft::default() })
     }
 
     fn end(&mut self, items: usize) -> Parsed<()> {

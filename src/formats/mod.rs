@@ -21,16 +21,24 @@ mod folder;
 mod format;
 mod json;
 mod layouts;
+mod names;
+mod packing;
 mod reader;
 mod scaling;
 mod source;
+mod table;
 mod write;
 
-pub(crate) use capacities::Knapsacks;
+use capacities::{Capacities, Knapsacks};
+pub(crate) use draft::Objective;
 pub use error::ReadError;
+pub(crate) use folder::files_under;
 pub use format::Format;
+pub(crate) use names::printable;
+pub(crate) use packing::{read_packings, to_csv};
 pub use reader::{Reader, read};
 pub(crate) use source::read_text;
+pub(crate) use table::{DecimalMark, TableSettings};
 pub(crate) use write::Amount;
 pub use write::to_json;
 

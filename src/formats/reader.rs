@@ -1,11 +1,14 @@
 //! The one way from a path or from bytes to instances.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
 use super::draft::Draft;
-use super::{Format, Knapsacks, Notes, Parsed, ReadError, folder, json, layouts, source};
+use super::table::{self, Sheet, TableSettings};
+use super::{
+    Capacities, Format, Notes, Objective, Parsed, ReadError, files_under, json, layouts, source,
+};
 use crate::problem::Instance;
 use crate::problem::limits::MAX_FILE_BYTES;
 
@@ -19,7 +22,11 @@ pub fn read(path: impl AsRef<Path>) -> Result<Vec<Instance>, ReadError> {
 pub struct Reader {
     pub(crate) format: Option<Format>,
     pub(crate) code_page: Option<&'static Encoding>,
-    pub(crate) knapsacks: Option<Knapsacks>,
+    pub(crate) objective: Objective,
+    pub(crate) table: TableSettings,
+    pub(super) capacities: Option<Capacities>,
+    /// The file of the knapsacks, which holds no instance if it is found in a folder.
+    knapsack_file: Option<PathBuf>,
 }
 
 impl Reader {
@@ -33,7 +40,21 @@ impl Reader {
     /// Colons separate the capacities of several resources.
     pub fn with_capacities(self, list: &str) -> Result<Self, ReadError> {
         let invalid = |cause| ReadError::Invalid { origin: "capacities".into(), cause };
-        Ok(Self { knapsacks: Some(list.parse().map_err(invalid)?), ..self })
+        Ok(Self { capacities: Some(Capacities::List(list.parse().map_err(invalid)?)), ..self })
+    }
+
+    /// Replaces the knapsacks of every instance with those of a CSV, TSV or xlsx table.
+    pub fn with_knapsack_table(self, path: impl AsRef<Path>) -> Result<Self, ReadError> {
+        let path = path.as_ref();
+        let bytes = source::read_bytes(path, MAX_FILE_BYTES)?;
+        let sheets = if table::is_workbook(&bytes) {
+            table::parse_workbook(&bytes, None)
+        } else {
+            let text = source::decode(&bytes, self.code_page, &mut Notes::new());
+            text.and_then(|text| self.delimited(&text, None))
+        };
+        let capacities = Some(Capacities::Table(sheets.map_err(ReadError::invalid(path))?));
+        Ok(Self { capacities, knapsack_file: path.canonicalize().ok(), ..self })
     }
 
     /// Reads a file, standard input for `-`, or every file under a folder.
@@ -41,7 +62,8 @@ impl Reader {
     /// Folders are read in natural order, without `best_known.csv`, READMEs and hidden files. An
     /// instance without a name takes its file's stem, numbered if the file has several.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Vec<Instance>, ReadError> {
-        self.read_noting(path.as_ref(), &mut |_, _| {})
+        let files = self.read_by_file(path.as_ref(), &mut |_, _| {})?;
+        Ok(files.into_iter().flat_map(|(_, instances)| instances).collect())
     }
 
     /// Reads the content of a file.
@@ -50,14 +72,17 @@ impl Reader {
         instances.map_err(|cause| ReadError::Invalid { origin: "input".into(), cause })
     }
 
-    /// As [`read`](Self::read), and tells `note` each file's origin and what to know about it.
-    pub(crate) fn read_noting(
+    /// Each file with its instances. `note` hears a file's origin and what to know about it.
+    pub(crate) fn read_by_file(
         &self,
         path: &Path,
         note: &mut dyn FnMut(&str, String),
-    ) -> Result<Vec<Instance>, ReadError> {
+    ) -> Result<Vec<(PathBuf, Vec<Instance>)>, ReadError> {
         let is_folder = !source::is_stdin(path) && path.is_dir();
-        let files = if is_folder { folder::files(path)? } else { vec![path.to_owned()] };
+        let mut files = if is_folder { files_under(path)? } else { vec![path.to_owned()] };
+        if is_folder && self.knapsack_file.is_some() {
+            files.retain(|file| file.canonicalize().ok() != self.knapsack_file);
+        }
         if files.is_empty() {
             return Err(ReadError::invalid(path)("the folder has no instance files".into()));
         }
@@ -66,33 +91,72 @@ impl Reader {
             let mut notes = Notes::new();
             let instances = self.instances(&source::read_bytes(file, MAX_FILE_BYTES)?, &mut notes);
             notes.into_iter().for_each(|text| note(&source::origin(file), text));
-            all.extend(named_after(file, instances.map_err(ReadError::invalid(file))?));
+            let instances = named_after(file, instances.map_err(ReadError::invalid(file))?);
+            all.push((file.clone(), instances.collect()));
         }
         Ok(all)
     }
 
     fn instances(&self, bytes: &[u8], notes: &mut Notes) -> Parsed<Vec<Instance>> {
+        if self.format.map_or(table::is_workbook(bytes), |format| format == Format::Xlsx) {
+            let sheets = table::parse_workbook(bytes, self.table.sheet.as_deref())?;
+            return Ok(vec![self.finish(table::read_items(&sheets, self, notes)?, notes)?]);
+        }
         let text = source::decode(bytes, self.code_page, notes)?;
+        if text.trim().is_empty() {
+            return Err("the file is empty".into());
+        }
+        let format = self.format.or_else(|| self.detect(&text));
+        if let Some(format @ (Format::Csv | Format::Tsv)) = format {
+            let sheets = self.delimited(&text, (format == Format::Tsv).then_some(b'\t'))?;
+            return Ok(vec![self.finish(table::read_items(&sheets, self, notes)?, notes)?]);
+        }
+        if self.table.chosen().next().is_some() {
+            notes.push("this is not a table, so the choice of columns does not apply".into());
+        }
         let mut instances = Vec::new();
-        let mut finish = |draft: Draft| {
-            let knapsacks = self.knapsacks.clone().or(draft.knapsacks);
-            instances.push(Draft { knapsacks, ..draft }.finish(notes)?);
+        let mut add = |mut draft: Draft| {
+            if let Some(Capacities::Table(sheets)) = &self.capacities {
+                let resources = draft.resource_names();
+                draft.knapsacks =
+                    Some(table::read_knapsacks(&resources, sheets, &self.table, notes)?);
+            }
+            instances.push(self.finish(draft, notes)?);
             Ok(())
         };
-        let format = self.format.or_else(|| match text.trim_start() {
-            start if start.starts_with(['{', '[']) => Some(Format::Json),
-            start => layouts::is_pisinger(start).then_some(Format::Pisinger),
-        });
         match format {
-            _ if text.trim().is_empty() => return Err("the file is empty".into()),
-            Some(Format::Json) => json::for_each_object(&text, |o| finish(json::parse(o)?))?,
-            Some(Format::Pisinger) => layouts::pisinger(&text, finish)?,
-            Some(Format::Dellamico) => finish(layouts::dellamico(&text)?)?,
-            Some(Format::Plain) => finish(layouts::plain(&text)?)?,
-            Some(Format::Jooken) => finish(layouts::jooken(&text)?)?,
-            None => finish(layouts::detect(&text)?)?,
+            Some(Format::Json) => json::for_each_object(&text, |object| add(json::parse(object)?))?,
+            Some(Format::Pisinger) => layouts::pisinger(&text, add)?,
+            Some(Format::Dellamico) => add(layouts::dellamico(&text)?)?,
+            Some(Format::Plain) => add(layouts::plain(&text)?)?,
+            Some(Format::Jooken) => add(layouts::jooken(&text)?)?,
+            _ => add(layouts::detect(&text)?)?,
         }
         if instances.is_empty() { Err("the file has no instances".into()) } else { Ok(instances) }
+    }
+
+    /// The format of text, or `None` for bare numbers, whose layout shows only in reading them.
+    fn detect(&self, text: &str) -> Option<Format> {
+        if json::is_json(text) {
+            Some(Format::Json)
+        } else if layouts::is_pisinger(text) {
+            Some(Format::Pisinger)
+        } else if layouts::is_bare_numbers(text) && self.table.weights.is_empty() {
+            None
+        } else {
+            Some(Format::Csv)
+        }
+    }
+
+    fn delimited(&self, text: &str, delimiter: Option<u8>) -> Parsed<Vec<Sheet>> {
+        Ok(vec![table::parse_delimited(text, delimiter, &self.table)?])
+    }
+
+    fn finish(&self, mut draft: Draft, notes: &mut Notes) -> Parsed<Instance> {
+        if let Some(Capacities::List(knapsacks)) = &self.capacities {
+            draft.knapsacks = Some(knapsacks.clone());
+        }
+        draft.finish(self.objective, notes)
     }
 }
 

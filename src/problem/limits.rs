@@ -1,4 +1,4 @@
-//! The largest instances that are accepted.
+//! The largest instances and files that are accepted.
 
 /// The most items in an instance.
 pub const MAX_ITEMS: usize = 5_000_000;
@@ -11,3 +11,9 @@ pub const MAX_RESOURCES: usize = 16;
 pub const MAX_TOTAL: i64 = 2_000_000_000_000_000_000;
 /// The largest file of instances or packings, in bytes.
 pub const MAX_FILE_BYTES: u64 = 512 << 20;
+/// The most rows in a table: one per item, and some for titles and totals.
+pub const MAX_ROWS: usize = MAX_ITEMS + 1_000;
+/// The most columns in a table, as in Excel.
+pub const MAX_COLUMNS: usize = 16_384;
+/// The most cells in a table that are not blank.
+pub const MAX_CELLS: usize = 50_000_000;

@@ -3,9 +3,11 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result};
+use anyhow::{Context, Result, ensure};
 use clap::ValueEnum;
 
+use super::output::cannot_write;
+use crate::problem::limits::MAX_FILE_BYTES;
 use crate::problem::{Family, Generator};
 use crate::{atomic_file, formats};
 
@@ -21,12 +23,12 @@ pub(in crate::cli) struct Args {
     /// How profits and weights are drawn
     #[arg(long, ignore_case = true, default_value = "uncorrelated")]
     family: Family,
-    /// The number of items
-    #[arg(long, short = 'n', value_name = "N", default_value_t = 50)]
-    items: usize,
-    /// The number of knapsacks
-    #[arg(long, short = 'm', value_name = "M", default_value_t = 3)]
-    knapsacks: usize,
+    /// The number of items [default: the family's usual one]
+    #[arg(long, short = 'n', value_name = "N")]
+    items: Option<usize>,
+    /// The number of knapsacks [default: the family's usual one]
+    #[arg(long, short = 'm', value_name = "M")]
+    knapsacks: Option<usize>,
     /// The capacity of every knapsack [default: similar ones that hold half the total weight]
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
     capacity: Option<f64>,
@@ -36,6 +38,13 @@ pub(in crate::cli) struct Args {
     /// The greatest weight in Pisinger's families [default: 1000]
     #[arg(long, value_name = "W")]
     max_weight: Option<i64>,
+    /// How far profit lies from weight: at most in `weak` [default: a tenth of the greatest
+    /// weight], exactly in `strong` [default: 10]
+    #[arg(long, value_name = "P")]
+    profit_offset: Option<i64>,
+    /// Draw again until every item fits somewhere and every knapsack takes some items but not all
+    #[arg(long)]
+    discard_degenerate: bool,
     /// The number of instances
     #[arg(long, value_name = "N", default_value_t = 1)]
     count: u64,
@@ -50,26 +59,39 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let Some(path) = &self.out else {
-            return self.write(BufWriter::new(io::stdout().lock()));
+            let mut out = BufWriter::new(io::stdout().lock());
+            self.for_each_line(|line| Ok(out.write_all(line.as_bytes())?))?;
+            return Ok(out.flush()?);
         };
-        let mut bytes = Vec::new();
-        self.write(&mut bytes)?;
-        atomic_file::write(path, &bytes).with_context(|| format!("cannot write {}", path.display()))
+        let mut text = String::new();
+        self.for_each_line(|line| {
+            ensure!(
+                (text.len() + line.len()) as u64 <= MAX_FILE_BYTES,
+                "the file would exceed the size limit of {} MiB; lower --count or --items",
+                MAX_FILE_BYTES >> 20
+            );
+            text.push_str(line);
+            Ok(())
+        })?;
+        atomic_file::write(path, text.as_bytes()).with_context(|| cannot_write(path))
     }
 
-    fn write(&self, mut out: impl Write) -> Result<()> {
-        let mut generator = Generator::new(self.family, self.items, self.knapsacks);
+    fn for_each_line(&self, mut write: impl FnMut(&str) -> Result<()>) -> Result<()> {
+        let (items, knapsacks) = self.family.default_size();
+        let (items, knapsacks) = (self.items.unwrap_or(items), self.knapsacks.unwrap_or(knapsacks));
+        let mut generator = Generator::new(self.family, items, knapsacks);
+        generator.profit_offset = self.profit_offset;
+        generator.discard_degenerate = self.discard_degenerate;
         generator.capacity = self.capacity;
         generator.min_weight = self.min_weight.unwrap_or(generator.min_weight);
         generator.max_weight = self.max_weight.unwrap_or(generator.max_weight);
         let family = self.family.to_possible_value().unwrap_or_default();
         for index in 0..self.count {
             let instance = generator.generate(self.seed, index)?;
-            let (items, knapsacks) = (instance.item_count(), instance.knapsack_count());
             let name =
                 format!("{}-n{items}-m{knapsacks}-s{}-{index}", family.get_name(), self.seed);
-            writeln!(out, "{}", formats::to_json(&instance.with_name(name)))?;
+            write(&(formats::to_json(&instance.with_name(name)) + "\n"))?;
         }
-        Ok(out.flush()?)
+        Ok(())
     }
 }

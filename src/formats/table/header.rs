@@ -1,0 +1,128 @@
+//! Finding the header row below any titles, and columns in it.
+
+use std::cmp::Reverse;
+
+use itertools::Itertools;
+
+use super::TableSettings;
+use super::heading::{Heading, KNAPSACK, NAME, Names, PRICE, PROFIT, QUANTITY, WEIGHT};
+use super::sheet::{Row, Sheet};
+use crate::formats::Parsed;
+use crate::formats::names::quote;
+
+/// The header is among this many first rows.
+pub(super) const HEADER_ROWS: usize = 50;
+
+/// A sheet with its header.
+pub(crate) struct Table<'a> {
+    pub sheet: &'a Sheet,
+    pub headings: Vec<Heading>,
+    /// How many rows come before the body.
+    body_start: usize,
+    recognised: usize,
+}
+
+impl<'a> Table<'a> {
+    /// Takes the first row with the most known headings as the header, or else the first of the
+    /// widest. If that holds numbers, there is no header, and columns go by their number.
+    pub fn find(sheet: &'a Sheet, settings: &TableSettings) -> Self {
+        let candidates = sheet.rows().take(HEADER_ROWS).enumerate().map(|(index, row)| {
+            let headings = row.cells().map(|cell| Heading::new(cell.column, cell.text));
+            let headings = headings.collect_vec();
+            let numbers = headings.iter().filter(|heading| is_numeric(&heading.text)).count();
+            let known = headings.iter().filter(|heading| is_known(heading, settings)).count();
+            // A number beside one known word is a title such as `Capacity: 100`, or an item.
+            let recognised = if numbers > 0 && known < 2 { 0 } else { known };
+            (Self { sheet, headings, body_start: index + 1, recognised }, numbers)
+        });
+        match candidates.min_by_key(|(table, _)| Reverse((table.recognised, table.headings.len())))
+        {
+            Some((table, numbers)) if table.recognised > 0 || numbers == 0 => table,
+            Some((table, _)) => table.without_header(),
+            None => Self { sheet, headings: Vec::new(), body_start: 0, recognised: 0 },
+        }
+    }
+
+    fn without_header(self) -> Self {
+        let width = self.headings.last().map_or(0, |last| last.column + 1);
+        let numbered = |column| Heading::new(column, &format!("column {}", column + 1));
+        let is_title = |row: &Row| !row.cells().any(|cell| is_numeric(cell.text));
+        let body_start = self.sheet.rows().take_while(is_title).count();
+        Self { headings: (0..width).map(numbered).collect(), body_start, ..self }
+    }
+
+    /// How many headings have a usual name or one that the user chose.
+    pub fn recognised(&self) -> usize {
+        self.recognised
+    }
+
+    /// The rows below the header.
+    pub fn body(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+        self.sheet.rows().skip(self.body_start)
+    }
+
+    /// The column that the user chose with `flag`, or else the one with the best usual name.
+    pub(super) fn column(
+        &self,
+        choice: Option<&str>,
+        names: Names,
+        flag: &str,
+    ) -> Parsed<Option<&Heading>> {
+        match choice {
+            Some(choice) => self.chosen(choice, flag).map(Some),
+            None => self.best(|heading| heading.rank(names), flag),
+        }
+    }
+
+    /// The column with this heading or number.
+    pub(super) fn chosen(&self, choice: &str, flag: &str) -> Parsed<&Heading> {
+        let numbered = || self.headings.iter().find(|h| choice.parse() == Ok(h.column + 1));
+        let found = self.best(|heading| heading.distance(choice), flag)?.or_else(numbered);
+        found
+            .ok_or_else(|| format!("{flag}: there is no column {}; {}", quote(choice), self.list()))
+    }
+
+    /// The one column of least rank.
+    pub(super) fn best(
+        &self,
+        rank: impl Fn(&Heading) -> Option<usize>,
+        flag: &str,
+    ) -> Parsed<Option<&Heading>> {
+        let ranked = self.headings.iter().filter_map(|heading| Some((rank(heading)?, heading)));
+        match ranked.min_set_by_key(|&(rank, _)| rank)[..] {
+            [] => Ok(None),
+            [(_, only)] => Ok(Some(only)),
+            [(_, a), (_, b), ..] => Err(format!(
+                "columns {} ({a}) and {} ({b}) are ambiguous; choose one with {flag}",
+                a.column + 1,
+                b.column + 1
+            )),
+        }
+    }
+
+    /// Says which columns there are, for a message.
+    pub(super) fn list(&self) -> String {
+        match self.headings.len() {
+            0 => "the table is empty".into(),
+            1..=20 => format!("the columns are {}", self.headings.iter().format(", ")),
+            _ => format!("the columns are {}, ...", self.headings[..20].iter().format(", ")),
+        }
+    }
+
+    /// Says where a cell is, for a message.
+    pub fn place(&self, row: Row, heading: &Heading) -> String {
+        format!("row {}, column {} ({heading})", row.number(), heading.column + 1)
+    }
+}
+
+fn is_known(heading: &Heading, settings: &TableSettings) -> bool {
+    let is_chosen = |choice| !is_numeric(choice) && heading.distance(choice).is_some();
+    heading.is_limit
+        || [PROFIT, PRICE, WEIGHT, QUANTITY, NAME, KNAPSACK].iter().any(|names| heading.is(names))
+        || settings.chosen().any(is_chosen)
+}
+
+/// Whether text has digits and no letters.
+pub(super) fn is_numeric(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic)
+}

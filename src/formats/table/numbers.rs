@@ -1,0 +1,94 @@
+//! Numbers as people write them: `1 234,5`, `$1,200`, `12 kg`.
+
+use std::borrow::Cow;
+
+use super::DecimalMark;
+use super::heading::unit;
+
+impl DecimalMark {
+    pub(super) fn name(self) -> &'static str {
+        match self {
+            Self::Point => "point",
+            Self::Comma => "comma",
+        }
+    }
+
+    /// The number in plain notation, if it is well formed with this mark.
+    pub(super) fn plain(self, number: &str) -> Option<Cow<'_, str>> {
+        let (mark, other) = match self {
+            Self::Point => ('.', ','),
+            Self::Comma => (',', '.'),
+        };
+        let separates = |c: char| c == other || c.is_whitespace() || matches!(c, '\'' | '’' | '_');
+        let (whole, fraction) = number.split_once(mark).unwrap_or((number, ""));
+        if fraction.contains(|c| c == mark || separates(c)) {
+            return None;
+        }
+        if !whole.contains(separates) {
+            let is_plain = self == Self::Point || whole.len() == number.len();
+            return Some(if is_plain { number.into() } else { number.replace(mark, ".").into() });
+        }
+        let groups: Vec<_> = whole.trim_start_matches(['+', '-']).split(separates).collect();
+        let [first, middle @ .., last] = &groups[..] else { return None };
+        // Groups of two in the middle are the Indian style.
+        let is_grouped = (1..=3).contains(&first.len())
+            && !first.starts_with('0')
+            && middle.iter().all(|group| (2..=3).contains(&group.len()))
+            && last.len() == 3
+            && groups.iter().all(|group| group.bytes().all(|byte| byte.is_ascii_digit()));
+        is_grouped.then(|| number.replace(separates, "").replace(mark, ".").into())
+    }
+
+    /// The mark that a number shows by being well formed with it alone. `1,234` shows none.
+    pub(super) fn shown_by(number: &str) -> Option<Self> {
+        if !number.contains(['.', ',']) {
+            return None;
+        }
+        match (Self::Point.plain(number), Self::Comma.plain(number)) {
+            (Some(_), None) => Some(Self::Point),
+            (None, Some(_)) => Some(Self::Comma),
+            _ => None,
+        }
+    }
+}
+
+/// A cell's number, and the known unit or currency before or after it.
+pub(super) fn split_unit(text: &str) -> (&str, Option<&'static str>) {
+    // Spreadsheets mark a number that is kept as text with an apostrophe.
+    let text = text.strip_prefix('\'').unwrap_or(text);
+    let is_numeral =
+        |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '-' | '+' | '\u{2212}');
+    let start = text.find(is_numeral).unwrap_or(0);
+    let end = text.trim_end_matches(|c: char| !c.is_ascii_digit()).len().max(start);
+    let affix = match (text[..start].trim(), text[end..].trim()) {
+        ("", "") => None,
+        (affix, "") | ("", affix) => unit(affix),
+        _ => None,
+    };
+    if affix.is_some() { (&text[start..end], affix) } else { (text, None) }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_well_formed_groups_are_thousands() {
+        let plain = |text| DecimalMark::Point.plain(text).map(Cow::into_owned);
+        for (text, expected) in [("1,234.5", "1234.5"), ("12,34,567", "1234567"), ("1'000", "1000")]
+        {
+            assert_eq!(plain(text).as_deref(), Some(expected));
+        }
+        for text in ["1,5", "0,125", "1234,567", "1 2", "1.2.3", "1.234,5"] {
+            assert_eq!(plain(text), None, "{text}");
+        }
+    }
+
+    #[test]
+    fn only_known_units_are_split_off() {
+        assert_eq!(split_unit("$ 1,200"), ("1,200", Some("$")));
+        assert_eq!(split_unit("2,5\u{a0}Kg"), ("2,5", Some("kg")));
+        assert_eq!(split_unit("5k"), ("5k", None));
+        assert_eq!(split_unit("1e3"), ("1e3", None));
+    }
+}
