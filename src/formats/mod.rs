@@ -34,7 +34,7 @@ pub(crate) use draft::Objective;
 pub use error::ReadError;
 pub(crate) use folder::files_under;
 pub use format::Format;
-pub(crate) use names::printable;
+pub(crate) use names::{printable, text_cell};
 pub(crate) use packing::{read_packings, to_csv};
 pub use reader::{Reader, read};
 pub(crate) use source::read_text;
