@@ -22,7 +22,7 @@ const FOLDER: &str = "references-v1";
 /// Identifies an instance by its numbers, whatever it and its items are called.
 pub(super) struct Key {
     file: u8,
-    text: String,
+    pub text: String,
 }
 
 impl Key {

@@ -1,11 +1,10 @@
 //! Results as CSV, at full precision.
 
-use std::borrow::Cow;
-
 use itertools::Itertools;
 use serde_json::{Value, json};
 
 use super::{Records, Summary};
+use crate::formats::text_cell;
 
 /// One row per scope and solver.
 pub(crate) fn measures(summary: &Summary) -> csv::Result<Vec<u8>> {
@@ -42,7 +41,7 @@ pub(crate) fn runs(records: &Records, summary: &Summary) -> csv::Result<Vec<u8>>
             for run in &trial.runs {
                 let usage = places.clone().map(|place| run.usage.get(place?));
                 writer.serialize((
-                    [&record.group, &record.name, &trial.solver].map(|name| inert(name)),
+                    [&record.group, &record.name, &trial.solver].map(|name| text_cell(name)),
                     (run.seed, amount(run.profit), yardstick.closeness(run.profit), run.seconds),
                     (run.item_count(), run.violations),
                     (amount(yardstick.best), amount(yardstick.bound), yardstick.proven),
@@ -78,16 +77,7 @@ fn flatten(path: String, value: Value) -> Vec<(String, String)> {
         Value::Object(fields) => fields.into_iter().flat_map(below).collect(),
         Value::Array(values) => (1..).map(|n| n.to_string()).zip(values).flat_map(below).collect(),
         Value::Null => Vec::new(),
-        Value::String(text) => vec![(path, inert(&text).into_owned())],
+        Value::String(text) => vec![(path, text_cell(&text).into_owned())],
         other => vec![(path, other.to_string())],
-    }
-}
-
-/// Keeps a spreadsheet from taking a name for a formula.
-fn inert(name: &str) -> Cow<'_, str> {
-    if name.starts_with(['=', '+', '-', '@', '\t', '\r']) {
-        format!("'{name}").into()
-    } else {
-        name.into()
     }
 }

@@ -5,6 +5,7 @@ use std::str::FromStr;
 
 use rayon::prelude::*;
 
+use super::cache::Key;
 use super::record::{Record, Records, Run, Trial};
 use super::{BestKnown, Group, ReferenceSolver};
 use crate::problem::{GeneratorError, Instance};
@@ -104,15 +105,18 @@ impl Evaluation {
         let locate = |cause| EvaluationError::Solve { instance: name.clone(), cause };
         let trials = self.contenders.par_iter().map(|one| self.trial(one, &instance, tick));
         let trials = trials.collect::<Result<_, _>>().map_err(locate)?;
-        let reference = match self.reference.as_ref().map(|solver| solver.reference(&instance)) {
-            Some(Err(SolveError::Unsupported { .. })) => None,
-            result => result.transpose().map_err(locate)?,
-        };
+        let key = Key::of(&instance);
+        let reference =
+            match self.reference.as_ref().map(|solver| solver.reference(&instance, &key)) {
+                Some(Err(SolveError::Unsupported { .. })) => None,
+                result => result.transpose().map_err(locate)?,
+            };
         Ok(Record {
             group: group.name.clone(),
             family: group.family.clone(),
             index,
             position,
+            digest: key.text,
             decimals: instance.profit_scale().places(),
             total_profit: instance.profits().iter().sum(),
             resources: instance.resources().iter().map(|one| one.name().into()).collect(),

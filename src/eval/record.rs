@@ -28,6 +28,8 @@ pub(crate) struct Record {
     /// Its place among all instances, before they were dealt to shards.
     pub position: usize,
     pub name: String,
+    /// Of its numbers, so that different instances are never merged.
+    pub digest: String,
     /// The decimal places of its profits.
     pub decimals: u32,
     /// The profit of all its items.
@@ -108,7 +110,7 @@ impl Records {
         let mut merged: Vec<Record> = Vec::new();
         let mut places = FxHashMap::<_, usize>::default();
         for record in parts.into_iter().flat_map(|part| part.instances) {
-            match places.entry((record.group.clone(), record.index)) {
+            match places.entry((record.group.clone(), record.index, record.digest.clone())) {
                 Entry::Occupied(place) => merged[*place.get()].absorb(record),
                 Entry::Vacant(place) => {
                     place.insert(merged.len());

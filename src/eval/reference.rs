@@ -14,11 +14,14 @@ pub(crate) struct ReferenceSolver {
 
 impl ReferenceSolver {
     /// A cached answer serves if it is proven, or had at least the limits that a new solve would.
-    pub(super) fn reference(&self, instance: &Instance) -> Result<Reference, SolveError> {
+    pub(super) fn reference(
+        &self,
+        instance: &Instance,
+        key: &Key,
+    ) -> Result<Reference, SolveError> {
         let time_limit = self.options.time_limit.map_or(f64::MAX, |limit| limit.as_secs_f64());
         let memory_limit = self.options.memory_limit;
-        let slot = self.cache.as_ref().map(|cache| (cache, Key::of(instance)));
-        let stored = slot.iter().flat_map(|(cache, key)| cache.entries(key));
+        let stored = self.cache.iter().flat_map(|cache| cache.entries(key));
         let settled =
             stored.filter_map(|entry| {
                 let Entry { upper_bound, seconds, .. } = entry;
@@ -35,9 +38,9 @@ impl ReferenceSolver {
         let outcome = solve(&*self.solver, instance, &self.options)?;
         let (upper_bound, seconds) = (outcome.upper_bound, outcome.elapsed.as_secs_f64());
         // An interrupted solve did not get the time that its entry would claim.
-        if let Some((cache, key)) = slot.filter(|_| !self.options.stop.is_raised()) {
+        if let Some(cache) = self.cache.as_ref().filter(|_| !self.options.stop.is_raised()) {
             let assignment = outcome.solution.assignment().to_vec();
-            cache.add(&key, &Entry { upper_bound, seconds, time_limit, memory_limit, assignment });
+            cache.add(key, &Entry { upper_bound, seconds, time_limit, memory_limit, assignment });
         }
         Ok(Reference { profit: outcome.profit, upper_bound, seconds, cached: false })
     }
@@ -59,7 +62,7 @@ mod tests {
             Cache::new(folder.path()).add(&Key::of(&instance), &entry);
             let (solver, cache) = (Box::new(Greedy::default()), Some(Cache::new(folder.path())));
             let solver = ReferenceSolver { solver, options: Options::default(), cache };
-            let reference = solver.reference(&instance).unwrap();
+            let reference = solver.reference(&instance, &Key::of(&instance)).unwrap();
             (reference.profit, reference.cached)
         };
         assert_eq!(reference_after([Some(0), None], 5), (5, true));

@@ -2,8 +2,8 @@
 
 use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
-use clap::value_parser;
+use anyhow::{Result, anyhow, bail, ensure};
+use clap::{Parser, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use itertools::Itertools;
 
@@ -134,8 +134,7 @@ impl Args {
             groups.extend(eval::suite(name, count, self.suite_seed)?);
         }
         groups = groups.into_iter().unique_by(|group| group.name.clone()).collect();
-        let files = self.paths.iter().map(|path| Ok((path.clone(), self.input.read(&[path])?)));
-        groups.extend(grouping::group(files.collect::<Result<_>>()?, count));
+        groups.extend(grouping::group(self.input.read_by_file(&self.paths)?, count));
         if let Some(name) = groups.iter().map(|group| &group.name).duplicates().next() {
             bail!("`{name}` names both a cell of the suite and a folder; evaluate them apart");
         }
@@ -157,6 +156,21 @@ impl Args {
             ));
         }
     }
+}
+
+/// Finds the mistakes in an `eval` command line that show without opening a file.
+pub(super) fn check(arguments: &[String]) -> Result<()> {
+    #[derive(Parser)]
+    struct Line {
+        #[command(flatten)]
+        args: Args,
+    }
+    let Line { args } = Line::try_parse_from(arguments).map_err(|error| {
+        let text = error.to_string();
+        anyhow!("{}", text.lines().next().unwrap_or_default().trim_start_matches("error: "))
+    })?;
+    let args = Args { paths: Vec::new(), model: Vec::new(), ..args };
+    args.contenders().and(args.groups()).map(drop)
 }
 
 fn run_in_parallel(evaluation: &Evaluation, threads: usize) -> Result<Records> {

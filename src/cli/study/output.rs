@@ -9,6 +9,7 @@ use comfy_table::{CellAlignment, presets};
 use crate::cli::terminal;
 use crate::eval::tables::{self, Table};
 use crate::eval::{Records, Summary, csv};
+use crate::formats::printable;
 use crate::{atomic_file, report};
 
 /// The most flags that are shown as text.
@@ -28,10 +29,10 @@ pub(super) struct OutputArgs {
     tests: bool,
     /// Write one self-contained page of tables and charts
     #[arg(long, value_name = "FILE.html")]
-    pub report: Option<PathBuf>,
+    report: Option<PathBuf>,
     /// Write one row per group and solver
     #[arg(long, value_name = "FILE")]
-    pub csv: Option<PathBuf>,
+    csv: Option<PathBuf>,
     /// Write one row per run
     #[arg(long, value_name = "FILE")]
     csv_runs: Option<PathBuf>,
@@ -95,7 +96,7 @@ impl OutputArgs {
     }
 }
 
-pub(super) fn check_path(path: &Path) -> Result<()> {
+fn check_path(path: &Path) -> Result<()> {
     let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty());
     let shown = path.display();
     ensure!(folder.is_none_or(Path::is_dir), "cannot write {shown}: its folder does not exist");
@@ -105,9 +106,11 @@ pub(super) fn check_path(path: &Path) -> Result<()> {
 
 /// Writes the content, if there is a path for it.
 pub(super) fn save(path: &Option<PathBuf>, content: impl Fn() -> Result<Vec<u8>>) -> Result<()> {
-    let Some(path) = path else { return Ok(()) };
-    atomic_file::write(path, &content()?)
-        .with_context(|| format!("cannot write {}", path.display()))
+    path.as_ref().map_or(Ok(()), |path| write(path, &content()?))
+}
+
+pub(super) fn write(path: &Path, bytes: &[u8]) -> Result<()> {
+    atomic_file::write(path, bytes).with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn markdown(table: &Table) -> String {
@@ -121,9 +124,4 @@ fn markdown(table: &Table) -> String {
         column.set_cell_alignment(CellAlignment::Right);
     }
     text.to_string()
-}
-
-/// Names come from files, and must not steer the terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

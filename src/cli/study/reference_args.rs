@@ -6,6 +6,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result};
 
+use crate::cli::solver_args::seconds;
 use crate::eval::{BestKnown, Cache, ReferenceSolver};
 use crate::formats;
 use crate::solvers::{Exact, Options};
@@ -70,8 +71,4 @@ fn user_cache_folder() -> Option<PathBuf> {
         "macos" => Some(env::home_dir()?.join("Library/Caches")),
         _ => Some(env::home_dir()?.join(".cache")),
     })
-}
-
-fn seconds(text: &str) -> Result<Duration> {
-    Ok(Duration::try_from_secs_f64(text.parse()?)?)
 }
