@@ -13,7 +13,44 @@ pub(crate) fn compare_efficiency(a: (i64, i64), b: (i64, i64)) -> Ordering {
 
 /// All items by falling efficiency. Ties keep the instance's order.
 pub(crate) fn by_efficiency(profits: &[i64], weights: &[i64]) -> Vec<usize> {
-    let mut items: Vec<_> = (0..profits.len()).map(|i| ((profits[i], weights[i]), i)).collect();
-    items.sort_by(|a, b| compare_efficiency(a.0, b.0));
-    items.into_iter().map(|(_, item)| item).collect()
+    // Sorting plain integers is several times faster than comparing fractions. Each key holds the
+    // leading bits of the float efficiency above the item's number. Rounding never reverses two
+    // quotients of exact floats, so only items with equal leading bits need the exact comparison.
+    let exact_floats = profits.iter().chain(weights).all(|&amount| amount < 1 << 53);
+    let number_mask = profits.len().next_power_of_two() as u64 - 1;
+    let key = |(item, (&profit, &weight)): (usize, (&i64, &i64))| {
+        let sortable = exact_floats && weight > 0;
+        let efficiency = if sortable { profit as f64 / weight as f64 } else { f64::INFINITY };
+        !efficiency.to_bits() & !number_mask | item as u64
+    };
+    let mut keys: Vec<u64> = profits.iter().zip(weights).enumerate().map(key).collect();
+    keys.sort_unstable();
+    let number = |key: u64| (key & number_mask) as usize;
+    let pair = |&key: &u64| (profits[number(key)], weights[number(key)]);
+    for tied in keys.chunk_by_mut(|a, b| a ^ b <= number_mask) {
+        tied.sort_by(|a, b| compare_efficiency(pair(a), pair(b)));
+    }
+    keys.into_iter().map(number).collect()
+}
+
+#[cfg(test)]
+mod tests {
+    use rand::RngExt;
+
+    use super::*;
+    use crate::problem::random;
+
+    #[test]
+    fn the_order_is_that_of_exact_comparisons() {
+        let mut rng = random(1, 0);
+        // Near the large bases, floats cannot tell the efficiencies apart.
+        for base in [0, 1 << 30, 1 << 52, 1 << 56] {
+            let mut draw = || (0..200).map(|_| base + rng.random_range(0..9)).collect::<Vec<i64>>();
+            let (profits, weights) = (draw(), draw());
+            let pair = |&item: &usize| (profits[item], weights[item]);
+            let mut expected: Vec<usize> = (0..200).collect();
+            expected.sort_by(|a, b| compare_efficiency(pair(a), pair(b)));
+            assert_eq!(by_efficiency(&profits, &weights), expected);
+        }
+    }
 }

@@ -111,6 +111,14 @@ impl Encoding {
         self.change_room(item, place, -1);
     }
 
+    pub fn take(&mut self, item: usize, place: Place) {
+        self.change_room(item, place, 1);
+    }
+
+    pub fn is_overloaded(&self, place: Place) -> bool {
+        self.rooms[place as usize * self.resources..][..self.resources].iter().any(|&room| room < 0)
+    }
+
     fn change_room(&mut self, item: usize, place: Place, sign: i64) {
         let rooms = &mut self.rooms[place as usize * self.resources..];
         let weights = &self.weights[item * self.resources..][..self.resources];

@@ -49,7 +49,7 @@ impl Solver for Random {
             sampling => sampling == Sampling::Repair,
         };
         let samples = if repairs { 50_000 } else { 1_000 };
-        let steps = instance.item_count() + instance.knapsack_count();
+        let steps = 4 * (instance.item_count() + instance.knapsack_count());
         let mut run = Run::start(instance, context, samples, steps);
         let mut rng = random(context.seed, 0);
         let mut encoding = Encoding::new(instance);
