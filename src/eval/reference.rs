@@ -48,8 +48,28 @@ impl ReferenceSolver {
 
 #[cfg(test)]
 mod tests {
+    use std::time::Duration;
+
     use super::*;
-    use crate::solvers::Greedy;
+    use crate::solvers::{Exact, Greedy};
+
+    #[test]
+    fn an_unproven_entry_stays_unproven_and_yields_to_a_longer_limit() {
+        let instance = Instance::new(vec![7, 5, 5], vec![6, 5, 5], vec![10]).unwrap();
+        let folder = tempfile::tempdir().unwrap();
+        let reference = |solver: Box<dyn Solver>, minutes| {
+            let options = Options::default().with_time_limit(Duration::from_mins(minutes));
+            let solver =
+                ReferenceSolver { solver, options, cache: Some(Cache::new(folder.path())) };
+            let reference = solver.reference(&instance, &Key::of(&instance)).unwrap();
+            (reference.profit, reference.upper_bound, reference.cached)
+        };
+        // Greedy stands in for a search that ran out of time.
+        assert_eq!(reference(Box::new(Greedy::default()), 1), (7, 11, false));
+        assert_eq!(reference(Box::new(Exact::default()), 1), (7, 11, true));
+        assert_eq!(reference(Box::new(Exact::default()), 2), (10, 10, false));
+        assert_eq!(reference(Box::new(Greedy::default()), 1), (10, 10, true));
+    }
 
     #[test]
     fn a_cached_packing_is_checked_again() {

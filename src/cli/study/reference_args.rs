@@ -11,6 +11,10 @@ use crate::eval::{BestKnown, Cache, ReferenceSolver};
 use crate::formats;
 use crate::solvers::{Exact, Options};
 
+/// Names the cache's folder, or is [`OFF`].
+pub(super) const CACHE_VARIABLE: &str = "MKP_CACHE";
+pub(super) const OFF: &str = "off";
+
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reference")]
 pub(super) struct ReferenceArgs {
@@ -52,16 +56,16 @@ impl ReferenceArgs {
     }
 
     fn cache_folder(&self) -> Option<PathBuf> {
-        match (&self.cache, variable("MKP_CACHE")) {
+        match (&self.cache, variable(CACHE_VARIABLE)) {
             _ if self.no_cache => None,
             (Some(folder), _) => Some(folder.clone()),
-            (None, Some(folder)) => (folder.as_os_str() != "off").then_some(folder),
+            (None, Some(folder)) => (folder.as_os_str() != OFF).then_some(folder),
             (None, None) => Some(user_cache_folder()?.join("mkp-rl")),
         }
     }
 }
 
-fn variable(name: &str) -> Option<PathBuf> {
+pub(super) fn variable(name: &str) -> Option<PathBuf> {
     env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
 }
 

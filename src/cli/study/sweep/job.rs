@@ -2,14 +2,15 @@
 
 use std::fs::{self, File};
 use std::io::Write;
-use std::path::PathBuf;
+use std::path::{self, Path, PathBuf};
 use std::process::{Child, Command, ExitStatus, Stdio};
 use std::time::{Duration, Instant};
 use std::{env, io, thread};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde::Serialize;
 
+use crate::cli::study::reference_args::{CACHE_VARIABLE, OFF, variable};
 use crate::eval::Records;
 use crate::solvers::StopFlag;
 
@@ -52,13 +53,17 @@ impl Job {
             writeln!(log, "$ mkp {}", arguments.join(" "))?;
             let mut command = Command::new(env::current_exe()?);
             command.args(arguments).current_dir(&self.folder).stdin(Stdio::null());
+            // A relative cache would otherwise lie in each job's folder.
+            if let Some(cache) = variable(CACHE_VARIABLE).filter(|cache| cache != Path::new(OFF)) {
+                command.env(CACHE_VARIABLE, path::absolute(cache)?);
+            }
             let child = command.stdout(log.try_clone()?).stderr(log.try_clone()?).spawn();
             let status = wait(child.context("cannot start mkp")?, stop)?;
             if !status.success() {
                 let text = fs::read_to_string(&log_path).unwrap_or_default();
                 let error = text.lines().rfind(|line| line.starts_with("error"));
                 let cause = error.map_or_else(|| status.to_string(), String::from);
-                anyhow::bail!("{cause} (see {})", log_path.display());
+                bail!("{cause} (see {})", log_path.display());
             }
         }
         Ok(())
