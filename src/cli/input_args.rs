@@ -90,7 +90,7 @@ impl InputArgs {
                 terminal::warn(format_args!("{origin}: {text}"));
             }
         };
-        let reader = self.reader()?;
+        let reader = self.reader(&mut note)?;
         let mut files = Vec::new();
         for path in paths {
             files.extend(reader.read_by_file(path.as_ref(), &mut note)?);
@@ -98,7 +98,7 @@ impl InputArgs {
         Ok(files)
     }
 
-    fn reader(&self) -> Result<Reader> {
+    fn reader(&self, note: &mut dyn FnMut(&str, String)) -> Result<Reader> {
         let TableArgs { profit, weight: weights, price, name, quantity, sheet, decimal } =
             self.table.clone();
         let mut reader = Reader::default();
@@ -108,7 +108,9 @@ impl InputArgs {
         reader.table =
             TableSettings { sheet, profit, price, weights, name, quantity, decimal_mark: decimal };
         Ok(match &self.capacities {
-            Some(text) if is_path(text) => reader.with_knapsack_table(text)?,
+            Some(text) if is_path(text) => {
+                reader.with_knapsack_table_noting(Path::new(text), note)?
+            }
             Some(list) => reader.with_capacities(list)?,
             None => reader,
         })

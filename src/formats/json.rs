@@ -32,9 +32,12 @@ struct Fields<'a> {
     resource_names: Option<&'a RawValue>,
 }
 
-/// Whether text starts as JSON does, and not as a heading such as `[kg]`.
+/// Whether text starts as JSON does, and not as a heading such as `[kg]`. JSON below a comment
+/// counts, so that its error is about the comment.
 pub(super) fn is_json(text: &str) -> bool {
-    let start = text.trim_start();
+    let is_comment = |line: &str| ["//", "#", "```"].iter().any(|mark| line.starts_with(mark));
+    let mut lines = text.lines().map(str::trim_start);
+    let start = lines.find(|line| !line.is_empty() && !is_comment(line)).unwrap_or_default();
     let in_array = start.strip_prefix('[').map(str::trim_start);
     start.starts_with('{') || in_array.is_some_and(|rest| !rest.starts_with(char::is_alphabetic))
 }

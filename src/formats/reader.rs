@@ -12,6 +12,9 @@ use super::{
 use crate::problem::Instance;
 use crate::problem::limits::MAX_FILE_BYTES;
 
+/// Hears a file's origin, and a note on how it was read.
+type Listener<'a> = &'a mut dyn FnMut(&str, String);
+
 /// Reads the instances of a file or a folder, as [`Reader::read`] does with no settings.
 pub fn read(path: impl AsRef<Path>) -> Result<Vec<Instance>, ReadError> {
     Reader::default().read(path)
@@ -45,15 +48,19 @@ impl Reader {
 
     /// Replaces the knapsacks of every instance with those of a CSV, TSV or xlsx table.
     pub fn with_knapsack_table(self, path: impl AsRef<Path>) -> Result<Self, ReadError> {
-        let path = path.as_ref();
-        let bytes = source::read_bytes(path, MAX_FILE_BYTES)?;
-        let sheets = if table::is_workbook(&bytes) {
-            table::parse_workbook(&bytes, None)
-        } else {
-            let text = source::decode(&bytes, self.code_page, &mut Notes::new());
-            text.and_then(|text| self.delimited(&text, None))
-        };
-        let capacities = Some(Capacities::Table(sheets.map_err(ReadError::invalid(path))?));
+        self.with_knapsack_table_noting(path.as_ref(), &mut |_, _| {})
+    }
+
+    pub(crate) fn with_knapsack_table_noting(
+        self,
+        path: &Path,
+        note: Listener,
+    ) -> Result<Self, ReadError> {
+        let sheets = parse_file(path, note, |bytes, notes| match table::is_workbook(bytes) {
+            true => table::parse_workbook(bytes, None),
+            false => self.delimited(&source::decode(bytes, self.code_page, notes)?, None),
+        })?;
+        let capacities = Some(Capacities::Table(sheets));
         Ok(Self { capacities, knapsack_file: path.canonicalize().ok(), ..self })
     }
 
@@ -72,11 +79,11 @@ impl Reader {
         instances.map_err(|cause| ReadError::Invalid { origin: "input".into(), cause })
     }
 
-    /// Each file with its instances. `note` hears a file's origin and what to know about it.
+    /// Each file with its instances.
     pub(crate) fn read_by_file(
         &self,
         path: &Path,
-        note: &mut dyn FnMut(&str, String),
+        note: Listener,
     ) -> Result<Vec<(PathBuf, Vec<Instance>)>, ReadError> {
         let is_folder = !source::is_stdin(path) && path.is_dir();
         let mut files = if is_folder { files_under(path)? } else { vec![path.to_owned()] };
@@ -86,15 +93,12 @@ impl Reader {
         if files.is_empty() {
             return Err(ReadError::invalid(path)("the folder has no instance files".into()));
         }
-        let mut all = Vec::new();
-        for file in &files {
-            let mut notes = Notes::new();
-            let instances = self.instances(&source::read_bytes(file, MAX_FILE_BYTES)?, &mut notes);
-            notes.into_iter().for_each(|text| note(&source::origin(file), text));
-            let instances = named_after(file, instances.map_err(ReadError::invalid(file))?);
-            all.push((file.clone(), instances.collect()));
-        }
-        Ok(all)
+        let read = files.into_iter().map(|file| {
+            let instances = parse_file(&file, note, |bytes, notes| self.instances(bytes, notes))?;
+            let instances = named_after(&file, instances).collect();
+            Ok((file, instances))
+        });
+        read.collect()
     }
 
     fn instances(&self, bytes: &[u8], notes: &mut Notes) -> Parsed<Vec<Instance>> {
@@ -158,6 +162,17 @@ impl Reader {
         }
         draft.finish(self.objective, notes)
     }
+}
+
+fn parse_file<T>(
+    path: &Path,
+    note: Listener,
+    parse: impl FnOnce(&[u8], &mut Notes) -> Parsed<T>,
+) -> Result<T, ReadError> {
+    let mut notes = Notes::new();
+    let parsed = parse(&source::read_bytes(path, MAX_FILE_BYTES)?, &mut notes);
+    notes.into_iter().for_each(|text| note(&source::origin(path), text));
+    parsed.map_err(ReadError::invalid(path))
 }
 
 fn named_after(file: &Path, instances: Vec<Instance>) -> impl Iterator<Item = Instance> {

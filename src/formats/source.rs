@@ -56,38 +56,50 @@ pub(super) fn decode<'a>(
     code_page: Option<&'static Encoding>,
     notes: &mut Notes,
 ) -> Parsed<Cow<'a, str>> {
-    let (encoding, mark) = match Encoding::for_bom(bytes) {
-        Some(marked) => marked,
-        None => (unmarked_encoding(bytes, code_page, notes), 0),
-    };
-    let text = encoding.decode_without_bom_handling_and_without_replacement(&bytes[mark..]);
-    match text {
-        Some(text) if !text.contains('\0') => Ok(tidy(text)),
-        _ if bytes.starts_with(&[0x1f, 0x8b]) => Err("the file is compressed; unpack it".into()),
-        _ => Err(format!("the file is not {} text; save it as UTF-8", encoding.name())),
+    let (encoding, mark) =
+        Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes, code_page), 0));
+    if encoding == WINDOWS_1252 && code_page.is_none() && !bytes.contains(&0) {
+        notes.push(
+            "not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding".into(),
+        );
     }
+    let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
+    if bytes.starts_with(&[0x1f, 0x8b]) {
+        return Err("the file is compressed; unpack it".into());
+    }
+    let line = |at: usize| text[..at].matches('\n').count() + 1;
+    if let Some(at) = text.find('\0') {
+        return Err(format!(
+            "line {} has a NUL byte, so this is not text; save it as UTF-8",
+            line(at)
+        ));
+    }
+    if let Some(at) = is_damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten() {
+        notes.push(format!("line {} has bytes that are not {}", line(at), encoding.name()));
+    }
+    Ok(tidy(text))
 }
 
-fn unmarked_encoding(
-    bytes: &[u8],
-    code_page: Option<&'static Encoding>,
-    notes: &mut Notes,
-) -> &'static Encoding {
+/// The encoding of text without a byte-order mark.
+fn unmarked(bytes: &[u8], code_page: Option<&'static Encoding>) -> &'static Encoding {
     // In UTF-16, every other byte of a digit or a separator is zero.
     let start = &bytes[..bytes.len().min(1024)];
     let zeros = |offset| start.iter().skip(offset).step_by(2).filter(|&&byte| byte == 0).count();
-    match (zeros(0), zeros(1), code_page) {
-        (even, odd, _) if odd > 4 * even && odd > start.len() / 8 => UTF_16LE,
-        (even, odd, _) if even > 4 * odd && even > start.len() / 8 => UTF_16BE,
+    match (zeros(0), zeros(1)) {
+        (even, odd) if odd > 4 * even && odd > start.len() / 8 => UTF_16LE,
+        (even, odd) if even > 4 * odd && even > start.len() / 8 => UTF_16BE,
         _ if str::from_utf8(bytes).is_ok() => UTF_8,
-        (_, _, Some(code_page)) => code_page,
-        (0, 0, None) => {
-            let note = "not UTF-8, so read as Windows-1252; if names look wrong, pass --encoding";
-            notes.push(note.into());
-            WINDOWS_1252
-        }
-        _ => UTF_8,
+        _ => code_page.unwrap_or(if is_mostly_utf8(bytes) { UTF_8 } else { WINDOWS_1252 }),
     }
+}
+
+/// Whether more characters beyond ASCII are well formed than not, as in UTF-8 with a stray byte.
+fn is_mostly_utf8(bytes: &[u8]) -> bool {
+    let (good, bad) = bytes.utf8_chunks().fold((0, 0), |(good, bad), chunk| {
+        let beyond_ascii = chunk.valid().chars().filter(|c| !c.is_ascii()).count();
+        (good + beyond_ascii, bad + chunk.invalid().len())
+    });
+    good > bad
 }
 
 /// Drops the marks that joined files and DOS leave behind, and mends old Mac line ends.

@@ -5,7 +5,8 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::TableSettings;
-use super::heading::{Heading, KNAPSACK, NAME, Names, PRICE, PROFIT, QUANTITY, WEIGHT};
+use super::heading::{Heading, KNAPSACK, NAME, Names, PRICE, PROFIT, QUANTITY, WEIGHT, unit};
+use super::numbers::split_unit;
 use super::sheet::{Row, Sheet};
 use crate::formats::Parsed;
 use crate::formats::names::quote;
@@ -23,24 +24,43 @@ pub(crate) struct Table<'a> {
 }
 
 impl<'a> Table<'a> {
-    /// Takes the first row with the most known headings as the header, or else the first of the
-    /// widest. If that holds numbers, there is no header, and columns go by their number.
+    /// Takes the row with the most known headings as the header, or else the widest. If that
+    /// holds numbers, there is no header, and columns go by their number.
     pub fn find(sheet: &'a Sheet, settings: &TableSettings) -> Self {
-        let candidates = sheet.rows().take(HEADER_ROWS).enumerate().map(|(index, row)| {
+        let has_numbers = |row: Row| row.cells().any(|cell| is_numeric(cell.text));
+        let candidates = sheet.rows().take(HEADER_ROWS).zip(1..).map(|(row, body_start)| {
             let headings = row.cells().map(|cell| Heading::new(cell.column, cell.text));
             let headings = headings.collect_vec();
-            let numbers = headings.iter().filter(|heading| is_numeric(&heading.text)).count();
             let known = headings.iter().filter(|heading| is_known(heading, settings)).count();
             // A number beside one known word is a title such as `Capacity: 100`, or an item.
-            let recognised = if numbers > 0 && known < 2 { 0 } else { known };
-            (Self { sheet, headings, body_start: index + 1, recognised }, numbers)
+            let recognised = if has_numbers(row) && known < 2 { 0 } else { known };
+            (Self { sheet, headings, body_start, recognised }, has_numbers(row))
         });
-        match candidates.min_by_key(|(table, _)| Reverse((table.recognised, table.headings.len())))
-        {
-            Some((table, numbers)) if table.recognised > 0 || numbers == 0 => table,
-            Some((table, _)) => table.without_header(),
+        let best = candidates.min_by_key(|(table, is_data)| {
+            let heads_numbers = !is_data && table.body().next().is_some_and(has_numbers);
+            let is_wordy = !is_data && table.recognised > 0;
+            Reverse((table.recognised, is_wordy, table.headings.len(), heads_numbers))
+        });
+        match best {
+            Some((table, true)) if table.recognised == 0 => table.without_header(),
+            Some((table, _)) => table.with_row_of_units(),
             None => Self { sheet, headings: Vec::new(), body_start: 0, recognised: 0 },
         }
+    }
+
+    /// Moves a row of units below the header into the headings.
+    fn with_row_of_units(mut self) -> Self {
+        let unit = |text: &str| unit(text.trim_matches(['(', ')', '[', ']']));
+        if let Some(row) = self.body().next()
+            && row.cells().any(|cell| unit(cell.text).is_some())
+            && row.cells().all(|cell| unit(cell.text).is_some() || cell.text == "-")
+        {
+            for heading in &mut self.headings {
+                heading.unit = unit(row.get(heading.column).text).or(heading.unit);
+            }
+            self.body_start += 1;
+        }
+        self
     }
 
     fn without_header(self) -> Self {
@@ -72,6 +92,13 @@ impl<'a> Table<'a> {
             Some(choice) => self.chosen(choice, flag).map(Some),
             None => self.best(|heading| heading.rank(names), flag),
         }
+    }
+
+    /// The first column that starts with a word, which serves for names if none is headed so.
+    pub(super) fn column_of_words(&self) -> Option<&Heading> {
+        let first = self.body().next()?;
+        let is_word = |text: &str| split_unit(text).0.contains(char::is_alphabetic);
+        self.headings.iter().find(|heading| is_word(first.get(heading.column).text))
     }
 
     /// The column with this heading or number.

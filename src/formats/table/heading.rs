@@ -52,6 +52,7 @@ const UNITS: &[Names] = &[
     &["gb"],
     &["tb"],
     &["h", "hour"],
+    &["pc", "piece"],
     &["$", "usd", "us$", "dollar"],
     &["€", "eur", "euro"],
     &["£", "gbp"],
@@ -85,9 +86,9 @@ pub(crate) struct Heading {
 impl Heading {
     pub fn new(column: usize, text: &str) -> Self {
         let start = &text[..text.floor_char_boundary(200)];
-        let (title, bracket) = start.split_once(['(', '[', '{']).unwrap_or((start, ""));
+        let (title, bracket) = start.split_once(['(', '[', '{', '（']).unwrap_or((start, ""));
         let mut words = words(title);
-        let mut unit = unit(bracket.trim_end_matches([')', ']', '}']).trim());
+        let mut unit = unit(bracket.trim_end_matches([')', ']', '}', '）']).trim());
         // `Price per kg` is not a price in kilograms.
         if let [.., before, last] = &words[..]
             && before != "per"

@@ -119,12 +119,7 @@ impl<'a> Columns<'a> {
         let quantity = optional(&settings.quantity, QUANTITY, "--quantity")?;
         let quantity = quantity.filter(|heading| settings.quantity.is_some() || is_free(heading));
         let name = match optional(&settings.name, NAME, "--name")? {
-            None if settings.name.is_none() => {
-                table.headings.iter().filter(is_free).find(|heading| {
-                    let first = table.body().next().map(|row| row.get(heading.column).text);
-                    first.is_some_and(|text| text.starts_with(char::is_alphabetic))
-                })
-            }
+            None if settings.name.is_none() => table.column_of_words().filter(is_free),
             name => name,
         };
         Ok(Self { profit, weights, name, quantity })
@@ -132,9 +127,10 @@ impl<'a> Columns<'a> {
 
     fn describe(&self, table: &Table, objective: Objective) -> String {
         let profit = if objective == Objective::Profit { "profit" } else { "price" };
+        let weight = if self.weights.len() == 1 { "weight" } else { "a resource" };
         let roles = (self.name.iter().map(|heading| ("name", heading)))
             .chain(self.profit.iter().map(|heading| (profit, heading)))
-            .chain(self.weights.iter().map(|heading| ("weight", heading)))
+            .chain(self.weights.iter().map(|heading| (weight, heading)))
             .chain(self.quantity.iter().map(|heading| ("quantity", heading)))
             .collect_vec();
         let is_unused = |h: &&Heading| roles.iter().all(|(_, used)| used.column != h.column);

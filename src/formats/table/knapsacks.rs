@@ -102,8 +102,8 @@ pub(super) fn read(
     let mut own_notes = Notes::new();
     let knapsacks = read_columns(table, resources, settings, &mut own_notes);
     let origin = match &table.sheet.name {
-        Some(name) => format!("knapsacks from sheet {}", quote(name)),
-        None => "knapsacks".into(),
+        Some(name) => format!("the knapsacks in sheet {}", quote(name)),
+        None => "the table of knapsacks".into(),
     };
     notes.extend(own_notes.iter().map(|note| format!("{origin}: {note}")));
     knapsacks.map_err(|cause| format!("{origin}: {cause}"))
@@ -120,7 +120,7 @@ fn read_columns(
     let is_free = |heading: &&Heading| {
         limits.iter().chain(&quantity).all(|used| used.column != heading.column)
     };
-    let name = table.column(None, KNAPSACK, REMEDY)?.or(table.headings.first().filter(is_free));
+    let name = table.column(None, KNAPSACK, REMEDY)?.or(table.column_of_words().filter(is_free));
     let numeric = limits.iter().copied().chain(quantity).collect_vec();
     let records = Records::new(table, &numeric, settings.decimal_mark, notes)?;
     let mut capacities = Vec::new();

@@ -3,6 +3,7 @@
 //! Both sources become a [`Sheet`] of text cells. A [`Table`] is a sheet whose header row has
 //! been found, and `items` and `knapsacks` give its columns their meaning.
 
+mod body;
 mod delimited;
 mod header;
 mod heading;

@@ -1,19 +1,19 @@
 //! The rows of a table that stand for items or knapsacks, and the amounts in them.
 
-use super::DecimalMark;
+use itertools::Itertools;
+
 use super::header::{Table, is_numeric};
 use super::heading::Heading;
 use super::numbers::split_unit;
 use super::sheet::{Cell, Row};
+use super::{DecimalMark, body};
 use crate::formats::decimal::Decimal;
 use crate::formats::draft::within_limit;
 use crate::formats::names::quote;
 use crate::formats::{Notes, Parsed};
 use crate::problem::limits::MAX_FILE_BYTES;
 
-const TOTALS: [&str; 7] = ["total", "sum", "subtotal", "grand total", "summe", "gesamt", "average"];
-
-/// A table's body without repeated headers, comments, totals and footnotes.
+/// A table's rows of data, and how their numbers are written.
 pub(super) struct Records<'a> {
     table: &'a Table<'a>,
     rows: Vec<Row<'a>>,
@@ -37,45 +37,28 @@ impl<'a> Records<'a> {
         chosen_mark: Option<DecimalMark>,
         notes: &mut Notes,
     ) -> Parsed<Self> {
-        let has_amounts = |row: Row| numeric.iter().any(|h| is_amount(row.get(h.column)));
-        let mut rows: Vec<_> = table.body().filter(|&row| !is_decoration(table, row)).collect();
-        let tail = rows.iter().rposition(|&row| has_amounts(row)).map_or(0, |last| last + 1);
-        let is_footnote = |row: &Row| row.cells().len() == 1;
-        if let Some(first) = rows.get(tail).filter(|first| tail > 0 && first.follows_gap())
-            && rows[tail..].iter().all(is_footnote)
-        {
-            notes.push(format!("skipped the text from row {} on", first.number()));
-            rows.truncate(tail);
-        }
-        let totals: Vec<_> = rows.extract_if(.., |&mut row| is_total(row)).collect();
-        notes.extend(
-            totals.iter().take(10).map(|row| format!("skipped row {}, a total", row.number())),
-        );
-        if table.sheet.delimiter.is_some() {
-            rows.iter().try_for_each(|&row| require_no_extra_cell(table, row))?;
-        }
+        let rows = body::data_rows(table, numeric, notes)?;
         let mut records = Self { table, rows, chosen_mark, table_mark: None };
-        let mut marks = numeric.iter().filter_map(|heading| records.shown_mark(heading));
-        records.table_mark = marks.next().filter(|&first| marks.all(|mark| mark == first));
-        if let Some(&first) = numeric.first() {
-            records.drop_unlabelled_total(first, notes);
+        let shown = numeric.iter().map(|heading| records.shown_mark(heading)).collect_vec();
+        records.table_mark = shown.iter().flatten().copied().all_equal_value().ok();
+        if chosen_mark.is_none()
+            && shown.iter().all(Option::is_none)
+            && let Some(heading) = numeric.iter().find(|heading| records.has_thousands(heading))
+        {
+            notes.push(format!(
+                "commas in {heading} separate thousands; if not, pass --decimal comma"
+            ));
+            records.table_mark = Some(DecimalMark::Point);
         }
+        let values = |row: Row| {
+            let values = numeric.iter().zip(&shown).map(|(heading, shown)| {
+                let mark = chosen_mark.or(*shown).or(records.table_mark);
+                records.amount(row.get(heading.column), mark).map_or(f64::NAN, Decimal::to_f64)
+            });
+            values.collect()
+        };
+        records.rows = body::without_totals(&records.rows, values, notes)?;
         Ok(records)
-    }
-
-    /// Drops a last row that has no text, unlike the others, and holds the sum of a column.
-    fn drop_unlabelled_total(&mut self, heading: &Heading, notes: &mut Notes) {
-        let [others @ .., last] = &self.rows[..] else { return };
-        let has_text = |row: &Row| row.cells().any(|cell| !is_amount(cell));
-        if others.len() < 2 || has_text(last) || !others.iter().all(has_text) {
-            return;
-        }
-        let Ok(Amounts { values, .. }) = self.amounts(heading) else { return };
-        let sum: f64 = values[..others.len()].iter().map(|value| value.to_f64()).sum();
-        if (sum - values[others.len()].to_f64()).abs() < 1e-12 * sum {
-            notes.push(format!("skipped row {}, a total", last.number()));
-            self.rows.pop();
-        }
     }
 
     /// Each record's text in a column.
@@ -87,17 +70,13 @@ impl<'a> Records<'a> {
         let mark = self.chosen_mark.or_else(|| self.shown_mark(heading)).or(self.table_mark);
         let mut unit = heading.unit;
         let mut read = |cell: Cell| {
-            if cell.is_number {
-                return cell.text.parse();
-            }
-            let (number, own_unit) = split_unit(cell.text);
-            if let Some(own) = own_unit
+            if let (_, Some(own)) = split_unit(cell.text)
                 && *unit.get_or_insert(own) != own
             {
                 let (text, unit) = (quote(cell.text), unit.unwrap_or_default());
                 return Err(format!("{text} is not in {unit}, as the column is; use one unit"));
             }
-            self.amount(number, mark)
+            self.amount(cell, mark)
         };
         let values = self.rows.iter().map(|&row| {
             read(row.get(heading.column))
@@ -106,7 +85,11 @@ impl<'a> Records<'a> {
         Ok(Amounts { values: values.collect::<Parsed<_>>()?, unit })
     }
 
-    fn amount(&self, number: &str, mark: Option<DecimalMark>) -> Parsed<Decimal> {
+    fn amount(&self, cell: Cell, mark: Option<DecimalMark>) -> Parsed<Decimal> {
+        if cell.is_number || cell.text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return cell.text.parse();
+        }
+        let (number, _) = split_unit(cell.text);
         let has_two_readings = || {
             let readings = (DecimalMark::Point.plain(number), DecimalMark::Comma.plain(number));
             matches!(readings, (Some(a), Some(b)) if a != b && is_numeric(number))
@@ -160,46 +143,19 @@ impl<'a> Records<'a> {
     /// The decimal mark of the first number in a column that shows one.
     fn shown_mark(&self, heading: &Heading) -> Option<DecimalMark> {
         let cells = self.rows.iter().map(|row| row.get(heading.column));
-        let numbers = cells.filter(|cell| !cell.is_number).map(|cell| split_unit(cell.text).0);
-        numbers
-            .filter(|number| number.contains(|c: char| c.is_ascii_digit()))
-            .find_map(DecimalMark::shown_by)
+        let marked = cells.filter(|cell| !cell.is_number && cell.text.contains(['.', ',']));
+        let numbers = marked.map(|cell| split_unit(cell.text).0);
+        numbers.filter(|number| is_numeric(number)).find_map(DecimalMark::shown_by)
     }
-}
 
-fn is_amount(cell: Cell) -> bool {
-    cell.is_number || is_numeric(split_unit(cell.text).0) || cell.text.parse::<Decimal>().is_ok()
-}
-
-/// Whether a row is a repeated header, a rule of dashes or a `#` comment.
-fn is_decoration(table: &Table, row: Row) -> bool {
-    let is_rule = |text: &str| text.len() >= 3 && text.chars().all(|c| "-=:+".contains(c));
-    let is_comment = row.cells().next().is_some_and(|first| first.text.starts_with("# "));
-    row.cells().map(|cell| cell.text).eq(table.headings.iter().map(|h| h.text.as_str()))
-        || row.cells().all(|cell| is_rule(cell.text))
-        || (is_comment && !row.cells().any(is_amount))
-}
-
-/// Whether the only text of a row is a word such as `Total`.
-fn is_total(row: Row) -> bool {
-    let is_label = |cell: &Cell| {
-        let label = cell.text.trim_end_matches([':', 's', 'S']);
-        TOTALS.iter().any(|total| label.eq_ignore_ascii_case(total))
-    };
-    row.cells().any(|cell| is_label(&cell)) && row.cells().all(|c| is_label(&c) || is_amount(c))
-}
-
-/// A cell beyond the header means that a delimiter inside a value has shifted the row.
-fn require_no_extra_cell(table: &Table, row: Row) -> Parsed<()> {
-    let last = table.headings.last().map_or(0, |heading| heading.column);
-    match row.cells().next_back().filter(|cell| cell.column > last) {
-        Some(Cell { column, text, .. }) => Err(format!(
-            "row {}, column {}: {} is beyond the last heading; quote values that contain the \
-             delimiter, or give the column a heading",
-            row.number(),
-            column + 1,
-            quote(text)
-        )),
-        None => Ok(()),
+    /// Whether a comma-separated file has numbers such as `1,200` beside `950`, or in dollars.
+    fn has_thousands(&self, heading: &Heading) -> bool {
+        let is_telling = |text| match split_unit(text) {
+            (_, Some("$" | "£")) => true,
+            (number, _) => number.len() == 3 && number.bytes().all(|byte| byte.is_ascii_digit()),
+        };
+        self.table.sheet.delimiter == Some(b',')
+            && self.texts(heading).any(|text| text.contains(','))
+            && self.texts(heading).any(is_telling)
     }
 }
