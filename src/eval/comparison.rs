@@ -26,9 +26,9 @@ pub(crate) struct Comparison {
 }
 
 impl Comparison {
-    /// The adjusted p-value of the rank test that suits the data: the paired one, if there is one.
+    /// The adjusted p-value of `difference`: the paired t-test's if there is one, else Welch's.
     pub fn p_value(&self) -> Option<f64> {
-        self.wilcoxon.or(self.mann_whitney).map(|test| test.p_adjusted)
+        self.paired_t.or(self.welch).map(|test| test.p_adjusted)
     }
 
     pub fn is_significant(&self) -> bool {

@@ -9,6 +9,8 @@ use plotters::coord::types::RangedCoordf64;
 #[derive(Clone, Copy)]
 enum Spacing {
     Linear,
+    /// Linear.
+    Percent,
     /// Logarithmic.
     Seconds,
     /// Logarithmic down to the tick `least`, with zero one step below it.
@@ -45,9 +47,12 @@ impl Axis {
         Self { title: title.into(), range, spacing: Spacing::Seconds }
     }
 
-    /// Gaps in percent, which span decades and are often zero.
+    /// Gaps in percent, which may span decades and are often zero.
     pub fn gap(title: &str, values: impl IntoIterator<Item = f64>) -> Self {
         let (low, high) = extent(values.into_iter().filter(|&gap| gap > 0.0)).unwrap_or((1.0, 1.0));
+        if high < 10.0 * low {
+            return Self { spacing: Spacing::Percent, ..Self::linear(title, [0.0, high]) };
+        }
         let least = decade_below(low.max(high * 1e-4));
         let range = -0.06 * least..1.4 * high;
         Self { title: title.into(), range, spacing: Spacing::Gap { least } }
@@ -55,7 +60,7 @@ impl Axis {
 
     fn stretch(&self, value: f64) -> f64 {
         match self.spacing {
-            Spacing::Linear => value,
+            Spacing::Linear | Spacing::Percent => value,
             Spacing::Seconds => value.max(self.range.start).ln(),
             Spacing::Gap { least } => (5.0 * value / least).ln_1p(),
         }
@@ -80,7 +85,9 @@ impl Ranged for Axis {
     fn key_points<Hint: KeyPointHint>(&self, hint: Hint) -> Vec<f64> {
         match self.spacing {
             _ if hint.max_num_points() == 0 => Vec::new(),
-            Spacing::Linear => RangedCoordf64::from(self.range()).key_points(hint),
+            Spacing::Linear | Spacing::Percent => {
+                RangedCoordf64::from(self.range()).key_points(hint)
+            }
             Spacing::Seconds => self.decades_from(self.range.start).collect(),
             Spacing::Gap { least } => {
                 let few = self.decades_from(least).count() < 4;
@@ -98,7 +105,7 @@ impl Ranged for Axis {
 impl ValueFormatter<f64> for Axis {
     fn format_ext(&self, &value: &f64) -> String {
         let (factor, unit) = match (self.spacing, value.abs()) {
-            (Spacing::Gap { .. }, _) => (1.0, "%"),
+            (Spacing::Gap { .. } | Spacing::Percent, _) => (1.0, "%"),
             (Spacing::Seconds, ..0.9e-6) => (1e9, " ns"),
             (Spacing::Seconds, ..0.9e-3) => (1e6, " µs"),
             (Spacing::Seconds, ..0.9) => (1e3, " ms"),

@@ -195,5 +195,5 @@ fn shorten(name: &str) -> String {
 
 /// An estimate, since the font is the reader's.
 fn text_width(text: &str) -> i32 {
-    text.chars().count() as i32 * 15 / 2
+    text.chars().count() as i32 * 17 / 2
 }

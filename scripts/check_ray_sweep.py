@@ -1,0 +1,166 @@
+"""Checks ray_sweep.py on a two-node Ray cluster on loopback.
+
+The merged results must equal those of `mkp sweep` in all but times, also when one node is killed
+in the middle of a job. The cluster contacts no other address.
+"""
+
+from __future__ import annotations
+
+import contextlib
+import json
+import os
+import re
+import site
+import subprocess
+import sys
+import tempfile
+import time
+from pathlib import Path
+from typing import Any
+
+import common
+
+SOLVERS = """
+seeds = [1, 2]
+[eval]
+paths = ["instances"]
+best_known = ["best.csv"]
+solvers = ["greedy", "random"]
+shards = 2
+flags = ["--iterations", "20000"]
+"""
+
+TRAININGS = """
+[grid]
+problem.family = ["ri", "qi"]
+[train]
+config = "paper"
+set = { problem.knapsacks = 1, problem.capacity = 10, budget.episodes = 30 }
+[eval]
+suite = "paper/{problem.family}-m1-c10"
+instances = 20
+solvers = ["greedy"]
+"""
+
+PATIENCE = 180
+
+
+def confine_ray(home: Path) -> None:
+    """Keeps Ray on loopback. It reads these settings when it is imported."""
+    # Without this file Ray asks the cloud metadata addresses where it runs, even with usage
+    # reporting off.
+    (home / "ray_bootstrap_config.yaml").write_text("{}\n")
+    os.environ.update(
+        PYTHONUSERBASE=site.getuserbase(),
+        HOME=str(home),
+        TMPDIR=str(home),
+        RAY_TMPDIR=str(home),
+        RAY_USAGE_STATS_ENABLED="0",
+        # With reporting off, Ray would still send one report that says so.
+        RAY_USAGE_STATS_REPORT_URL="",
+        # Despite its name, this is what makes every node 127.0.0.1 on Linux too. Otherwise Ray
+        # finds its address by a route to a public name server.
+        RAY_ENABLE_WINDOWS_OR_OSX_CLUSTER="0",
+        GRPC_VERBOSITY="ERROR",
+        MKP_CACHE="off",
+    )
+
+
+def timeless(value: Any) -> Any:
+    """A summary without its times."""
+    if isinstance(value, dict):
+        return {key: timeless(inner) for key, inner in value.items() if key != "seconds"}
+    return [timeless(inner) for inner in value] if isinstance(value, list) else value
+
+
+def kill_in_mid_job(cluster: Any, node: Any, driver: subprocess.Popen[str]) -> str:
+    """Kills the node and all that runs on it, while it runs a job. Returns the job's name."""
+    import psutil  # Ray brings it.
+
+    raylet = psutil.Process(node.all_processes["raylet"][0].process.pid)
+    deadline = time.monotonic() + PATIENCE
+    while driver.poll() is None and time.monotonic() < deadline:
+        processes = raylet.children(recursive=True)
+        for process in processes:
+            with contextlib.suppress(psutil.NoSuchProcess, psutil.AccessDenied):
+                if process.name() == "mkp":
+                    process.suspend()
+                    job = Path(process.cwd()).name
+                    for doomed in [raylet, *processes]:
+                        with contextlib.suppress(psutil.NoSuchProcess):
+                            doomed.kill()
+                    cluster.remove_node(node, allow_graceful=False)
+                    return job
+        time.sleep(0.01)
+    sys.exit("no job ran on the second node")
+
+
+def check(mkp: Path, sweep: Path, cluster: Any, victim: Any = None) -> list[object]:
+    """Runs the sweep here and on Ray, and compares. Returns a row for the table."""
+    (local,) = common.run_json(mkp, "sweep", sweep, "--out", sweep.with_suffix(".local"), "--json")
+    out = sweep.with_suffix(".killed" if victim else ".ray")
+    command = [sys.executable, common.ROOT / "scripts/ray_sweep.py", sweep, "--json"]
+    command += ["--mkp", mkp, "--out", out, "--address", cluster.address]
+    pipe = subprocess.PIPE
+    with subprocess.Popen(list(map(str, command)), stdout=pipe, stderr=pipe, text=True) as driver:
+        try:
+            lost = kill_in_mid_job(cluster, victim, driver) if victim else None
+            output, progress = driver.communicate(timeout=PATIENCE)
+        finally:
+            driver.kill()
+    if driver.returncode != 0:
+        sys.exit(f"ray_sweep.py failed:\n{progress}")
+    nodes = dict(re.findall(r"\] (\S+) on node (\w+)", progress))
+    if len(nodes) != len(list((out / "jobs").iterdir())):
+        sys.exit(f"not every job ran on Ray:\n{progress}")
+    if lost and nodes[lost] != cluster.head_node.node_id[:8]:
+        sys.exit(f"{lost} was not run again on the surviving node:\n{progress}")
+    if any(f" {sweep.parent}/instances" in log.read_text() for log in out.glob("jobs/*/log.txt")):
+        sys.exit("a worker read the driver's files")
+    if timeless(json.loads(output)) != timeless(local):
+        sys.exit(f"the results of {sweep.name} differ:\n{output}\n{json.dumps(local)}")
+    return [sweep.stem, len(nodes), len(set(nodes.values())), lost or "none", "equal"]
+
+
+def main() -> None:
+    parser = common.parser(__doc__)
+    parser.add_argument("--no-train", action="store_true", help="for a build that cannot train")
+    args = parser.parse_args()
+    mkp = args.mkp.resolve()
+    # The name is short because Ray's sockets lie under it, and their paths are limited.
+    with tempfile.TemporaryDirectory(prefix="", dir="/tmp", ignore_cleanup_errors=True) as name:
+        home = Path(name).resolve()
+        confine_ray(home)
+        from ray.cluster_utils import Cluster
+
+        (home / "instances").mkdir()
+        for seed in range(24):
+            shape = ["--family", "ri", "--items", 40, "--knapsacks", 3, "--capacity", 20]
+            instance = common.run(mkp, "generate", *shape, "--seed", seed)
+            content = json.loads(instance) | {"name": f"case{seed}"}
+            (home / f"instances/case{seed}.json").write_text(json.dumps(content))
+        (home / "best.csv").write_text("name,best\ncase0,1\n")
+        (home / "solvers.toml").write_text(SOLVERS)
+        (home / "trainings.toml").write_text(TRAININGS)
+
+        # A node that states it has no accelerator asks no metadata server about one.
+        node = {"node_ip_address": "127.0.0.1", "num_cpus": 1, "resources": {"TPU": 0}}
+        cluster = Cluster()
+        try:
+            quick_health_checks = {
+                "health_check_initial_delay_ms": 0,
+                "health_check_period_ms": 1000,
+            }
+            cluster.add_node(**node, include_dashboard=False, _system_config=quick_health_checks)
+            second = cluster.add_node(**node)
+            rows = [check(mkp, home / "solvers.toml", cluster)]
+            if not args.no_train:
+                rows.append(check(mkp, home / "trainings.toml", cluster))
+            rows.append(check(mkp, home / "solvers.toml", cluster, victim=second))
+        finally:
+            cluster.shutdown()
+    common.print_table(["Sweep", "Jobs", "Nodes used", "Job killed", "Against local"], rows)
+
+
+if __name__ == "__main__":
+    main()

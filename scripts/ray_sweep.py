@@ -1,0 +1,173 @@
+"""Runs the jobs of `mkp sweep` on a Ray cluster, and merges their results here.
+
+Ray schedules the jobs and retries those whose worker dies. The binary, the inputs and the results
+all travel through Ray, so the nodes share no disk. Flags that this script does not know, such as
+--json or --brief, go to the `mkp sweep` that merges.
+
+    python scripts/ray_sweep.py configs/sweeps/paper.toml --out runs/paper --address HEAD:6379
+"""
+
+from __future__ import annotations
+
+import contextlib
+import fcntl
+import io
+import os
+import shutil
+import subprocess
+import sys
+import tarfile
+import tempfile
+from pathlib import Path
+from typing import Any
+
+import ray
+
+import common
+from common import Json
+
+PLAN_VERSION = 1
+LOG = "log.txt"
+
+
+def pack(path: Path) -> bytes:
+    """A file or folder as an archive. Links are followed, since their targets stay behind."""
+    buffer = io.BytesIO()
+    with tarfile.open(fileobj=buffer, mode="w", dereference=True) as archive:
+        if path.exists():
+            archive.add(path, arcname=path.name)
+    return buffer.getvalue()
+
+
+def unpack(data: bytes, folder: Path) -> None:
+    """Puts what `pack` took into the folder."""
+    with tarfile.open(fileobj=io.BytesIO(data)) as archive:
+        archive.extractall(folder, filter="data")
+
+
+def relocate(argument: str, places: dict[str, Path]) -> str:
+    """The argument, with an input's path replaced by that of its copy."""
+    for path, copy in places.items():
+        if argument == path or argument.endswith(f"={path}"):
+            return argument.removesuffix(path) + str(copy)
+    return argument
+
+
+def run_job(job: Json, binary: bytes | str, earlier: bytes, *inputs: bytes) -> tuple[str, bytes]:
+    """On a worker: runs the job in a scratch folder. Returns the node and the job's folder."""
+    with tempfile.TemporaryDirectory(prefix="mkp-job-") as name:
+        scratch = Path(name)
+        if isinstance(binary, bytes):
+            (scratch / "mkp").write_bytes(binary)
+            (scratch / "mkp").chmod(0o755)
+            binary = str(scratch / "mkp")
+        # The copies keep their whole paths, because groups are named after folders.
+        places = {path: scratch / "inputs" / path.lstrip("/") for path in job["inputs"]}
+        for copy, data in zip(places.values(), inputs, strict=True):
+            unpack(data, copy.parent)
+        unpack(earlier, scratch)
+        folder = scratch / job["name"]
+        folder.mkdir(exist_ok=True)
+        with (folder / LOG).open("w") as log:
+            for command in job["commands"]:
+                arguments = [relocate(argument, places) for argument in command]
+                print("$ mkp", *arguments, file=log, flush=True)
+                done = subprocess.run(
+                    [binary, *arguments], cwd=folder, stdout=log, stderr=log, check=False
+                )
+                if done.returncode < 0:
+                    raise InterruptedError(f"mkp was killed by signal {-done.returncode}")
+                if done.returncode != 0:
+                    break
+        return ray.get_runtime_context().get_node_id(), pack(folder)
+
+
+def store(job: Json, data: bytes) -> bool:
+    """Replaces the job's folder with the one from the worker. Returns whether it has the result."""
+    folder = Path(job["folder"])
+    folder.parent.mkdir(exist_ok=True)
+    with tempfile.TemporaryDirectory(dir=folder.parent, prefix=".partial-") as staging:
+        unpack(data, Path(staging))
+        if folder.exists():
+            folder.rename(Path(staging) / "replaced")
+        (Path(staging) / job["name"]).rename(folder)
+    return is_finished(job)
+
+
+def is_finished(job: Json) -> bool:
+    """Whether the job's result is here."""
+    return Path(job["folder"], job["result"]).is_file()
+
+
+def run_jobs(jobs: list[Json], binary: bytes | str, retries: int) -> int:
+    """Runs the jobs on the connected cluster. Returns how many failed."""
+    paths = {path for job in jobs for path in job["inputs"]}
+    inputs = {path: ray.put(pack(Path(path))) for path in paths}
+    shared_binary = ray.put(binary)
+    task: Any = ray.remote(run_job)
+    running = {}
+    for job in jobs:
+        options = task.options(
+            name=job["name"],
+            num_cpus=job["threads"],
+            max_retries=retries,
+            retry_exceptions=[InterruptedError],
+        )
+        files = [pack(Path(job["folder"])), *(inputs[path] for path in job["inputs"])]
+        running[options.remote(job, shared_binary, *files)] = job
+
+    failures = 0
+    while running:
+        (ready,), _ = ray.wait(list(running))
+        job = running.pop(ready)
+        try:
+            node, data = ray.get(ready)
+        except ray.exceptions.RayError as error:
+            state = f"failed: {error}"
+        else:
+            state = f"on node {node[:8]}" if store(job, data) else f"failed; see its {LOG}"
+        failures += not is_finished(job)
+        print(f"[{len(jobs) - len(running)}/{len(jobs)}] {job['name']} {state}", file=sys.stderr)
+    return failures
+
+
+def main() -> None:
+    parser = common.parser(__doc__)
+    parser.add_argument("file", help="the sweep file, or a built-in name")
+    parser.add_argument("--out", type=Path, required=True, help="the folder of the results")
+    parser.add_argument("--set", action="append", default=[], help="as in `mkp sweep`")
+    parser.add_argument("--address", default="auto", help="the cluster's head, as HOST:PORT")
+    parser.add_argument("--retries", type=int, default=3, help="per job, after a worker's death")
+    parser.add_argument("--worker-mkp", help="an mkp on the workers to use in place of this one")
+    args, merge_flags = parser.parse_known_args()
+
+    sweep = ["sweep", args.file, f"--out={args.out}", *(f"--set={one}" for one in args.set)]
+    jobs = common.run_json(args.mkp, *sweep, "--plan", *merge_flags)
+    if any(job["version"] > PLAN_VERSION for job in jobs):
+        sys.exit("this mkp is newer than this script; take both from one release")
+
+    args.out.mkdir(parents=True, exist_ok=True)
+    with (args.out / ".lock").open("w") as lock:
+        try:
+            fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
+        except BlockingIOError:
+            sys.exit(f"another sweep is running in {args.out}")
+        pending = [job for job in jobs if not is_finished(job)]
+        print(f"{len(pending)} of {len(jobs)} jobs go to Ray", file=sys.stderr)
+        if pending:
+            binary = args.worker_mkp or Path(shutil.which(args.mkp) or args.mkp).read_bytes()
+            # Ray prints its news, such as a node's death, where the results belong.
+            with contextlib.redirect_stdout(sys.stderr):
+                try:
+                    ray.init(address=args.address, log_to_driver=False)
+                except ConnectionError as error:
+                    sys.exit(f"cannot reach Ray at `{args.address}`: {error}")
+                failures = run_jobs(pending, binary, args.retries)
+                ray.shutdown()
+            if failures:
+                sys.exit(f"{failures} jobs failed; the same command runs them again")
+    os.execvp(args.mkp, [str(args.mkp), *sweep, *merge_flags])
+
+
+if __name__ == "__main__":
+    main()
