@@ -35,7 +35,10 @@ TRAININGS = """
 problem.family = ["ri", "qi"]
 [train]
 config = "paper"
-set = { problem.knapsacks = 1, problem.capacity = 10, budget.episodes = 30 }
+[train.set]
+problem = { knapsacks = 1, capacity = 10 }
+budget.episodes = 30
+validation.instances = 5
 [eval]
 suite = "paper/{problem.family}-m1-c10"
 instances = 20

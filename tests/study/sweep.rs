@@ -112,7 +112,7 @@ fn the_papers_sweep_evaluates_each_training_on_its_own_cell() {
     assert!(jobs.iter().all(|job| job["labels"] == serde_json::json!(["a3c", "greedy"])));
     let [train, eval] = [0, 1].map(|step| jobs[38]["commands"][step].to_string());
     assert!(train.contains("problem.knapsacks=5") && train.contains("problem.capacity=40"));
-    assert!(eval.contains("--suite=paper/qi-m5-c40"), "{eval}");
+    assert!(eval.contains("--suite=paper/qi-m5-c40") && eval.contains("run/last"), "{eval}");
 }
 
 #[test]
@@ -120,7 +120,8 @@ fn the_papers_sweep_evaluates_each_training_on_its_own_cell() {
 fn trained_seeds_become_runs_and_a_new_evaluation_keeps_the_models() {
     let sandbox = Sandbox::new();
     let file = "seeds = [1, 2]\n[train]\nconfig = 'paper'\n\
-                set = { problem.knapsacks = 1, problem.capacity = 10, budget.episodes = 5 }\n\
+                set = { problem.knapsacks = 1, problem.capacity = 10, budget.episodes = 5, \
+                validation.instances = 2 }\n\
                 [eval]\nsuite = 'paper/ri-m1-c10'\ninstances = 3\nsolvers = ['greedy']";
     sandbox.write("sweep.toml", file);
     for count in [3, 4] {

@@ -42,12 +42,23 @@ pub(super) struct Train {
     pub config: String,
     /// What the trained models are called in the results.
     pub label: Option<String>,
+    #[serde(default)]
+    pub checkpoint: Checkpoint,
     /// Config values for every job.
     #[serde(default)]
     pub set: Table,
     /// Config values that are paths, whose content travels with the job.
     #[serde(default)]
     pub files: BTreeMap<String, String>,
+}
+
+/// Which of a run's models is evaluated.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(super) enum Checkpoint {
+    #[default]
+    Best,
+    Last,
 }
 
 #[derive(Deserialize)]

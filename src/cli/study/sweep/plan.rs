@@ -9,7 +9,7 @@ use std::path::Path;
 use anyhow::{Context, Result, ensure};
 use itertools::{Itertools, iproduct};
 
-use super::file::{Sweep, Train};
+use super::file::{Checkpoint, Sweep, Train};
 use super::grid::{MAX_JOBS, Point, leaves, placeholder, plain};
 use super::inputs::Inputs;
 use super::job::{self, Job};
@@ -91,7 +91,11 @@ impl Planner<'_> {
         training.extend([format!("--out={RUN}"), "--resume".into()]);
 
         let mut evaluation = self.evaluation(contenders, point, seed)?;
-        evaluation.insert(1, format!("--model={RUN}"));
+        let checkpoint = match train.checkpoint {
+            Checkpoint::Best => "best",
+            Checkpoint::Last => "last",
+        };
+        evaluation.insert(1, format!("--model={RUN}/{checkpoint}"));
         let model = self.label(train.label.as_deref().unwrap_or("policy"), point, |_| true);
         let baseline = |one: &Contender| self.label(one.name(), point, |key| self.is_flag(key));
         let labels = [model].into_iter().chain(contenders.iter().map(baseline)).collect();
