@@ -1,7 +1,8 @@
 //! Running every solver on every instance, in parallel.
 
-use std::fmt;
+use std::panic::resume_unwind;
 use std::str::FromStr;
+use std::{fmt, thread};
 
 use rayon::prelude::*;
 
@@ -15,6 +16,18 @@ use crate::solvers::{Options, Outcome, SolveError, Solver, solve};
 pub(crate) struct Contender {
     pub label: String,
     pub solver: Box<dyn Solver>,
+}
+
+impl Contender {
+    /// A solve with several threads leaves the evaluation's pool. Inside it, rayon would give the
+    /// solver no idle thread, and would run other solves on its clock while it waits.
+    fn solve(&self, instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
+        let run = || solve(&*self.solver, instance, options);
+        if options.threads <= 1 {
+            return run();
+        }
+        thread::scope(|scope| scope.spawn(run).join()).unwrap_or_else(|cause| resume_unwind(cause))
+    }
 }
 
 /// Every `count`th instance, starting from the `number`th.
@@ -136,7 +149,7 @@ impl Evaluation {
         let numbers = (0..self.runs).into_par_iter().filter(|_| !self.options.stop.is_raised());
         let runs = numbers.map(|number| {
             let seed = self.options.seed.wrapping_add(number.into());
-            let result = solve(&*contender.solver, instance, &self.options.clone().with_seed(seed));
+            let result = contender.solve(instance, &self.options.clone().with_seed(seed));
             tick();
             match result {
                 Ok(outcome) => Ok(measure(instance, &outcome, seed)),

@@ -35,6 +35,7 @@ fn a_cell_is_the_same_however_it_is_reached() {
     };
     let alone = last_group("--suite paper/qi-m3-c20 --threads 1");
     assert_eq!(alone, last_group("--suite paper/c20-m3 --threads 3"));
+    assert_eq!(alone, last_group("--suite paper/qi-m3-c20 --solver-threads 2"));
     assert_ne!(alone, last_group("--suite paper/qi-m3-c20 --suite-seed 1"));
 }
 
