@@ -62,8 +62,10 @@ impl SolverArgs {
             None => Table::new(),
         };
         for assignment in &self.set {
-            let qualified = assignment.split('=').next().is_some_and(|key| key.contains('.'));
-            let full = if qualified { assignment.clone() } else { format!("{name}.{assignment}") };
+            let full = match addressee(assignment) {
+                Some(_) => assignment.clone(),
+                None => format!("{name}.{assignment}"),
+            };
             settings::apply_override(&mut sections, &full).map_err(|cause| anyhow!(cause))?;
         }
         let mut parameters = Table::new();
@@ -77,6 +79,12 @@ impl SolverArgs {
         }
         entry.build(parameters, model)
     }
+}
+
+/// The solver that an assignment names, as `pso.particles=20` does.
+pub(super) fn addressee(assignment: &str) -> Option<&str> {
+    let (section, _) = assignment.split('=').next()?.split_once('.')?;
+    catalog::find(section).is_ok().then_some(section)
 }
 
 fn read_config(path: &Path) -> Result<Table> {

@@ -3,12 +3,14 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use super::source::origin;
+
 /// Why a file gave no instances.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum ReadError {
     /// The file or folder cannot be read.
-    #[error("cannot read {}: {cause}", path.display())]
+    #[error("cannot read {}: {cause}", origin(path))]
     Io {
         /// The file or folder.
         path: PathBuf,
@@ -31,6 +33,6 @@ impl ReadError {
     }
 
     pub(super) fn invalid(path: &Path) -> impl Fn(String) -> Self {
-        |cause| Self::Invalid { origin: super::source::origin(path), cause }
+        |cause| Self::Invalid { origin: origin(path), cause }
     }
 }

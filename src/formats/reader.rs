@@ -4,13 +4,13 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::draft::Draft;
+use super::draft::{Draft, within_limit};
 use super::table::{self, Sheet, TableSettings};
 use super::{
     Capacities, Format, Notes, Objective, Parsed, ReadError, files_under, json, layouts, source,
 };
 use crate::problem::Instance;
-use crate::problem::limits::MAX_FILE_BYTES;
+use crate::problem::limits::{MAX_FILE_BYTES, MAX_FILE_INSTANCES, MAX_FILE_KNAPSACKS};
 
 /// Hears a file's origin, and a note on how it was read.
 type Listener<'a> = &'a mut dyn FnMut(&str, String);
@@ -118,15 +118,21 @@ impl Reader {
         if self.table.chosen().next().is_some() {
             notes.push("this is not a table, so the choice of columns does not apply".into());
         }
-        let mut instances = Vec::new();
+        let (mut instances, mut knapsacks) = (Vec::new(), 0);
         let mut add = |mut draft: Draft| {
+            if instances.is_empty() && draft.knapsacks.is_some() && self.capacities.is_some() {
+                notes.push("--capacities replaces the file's own knapsacks".into());
+            }
             if let Some(Capacities::Table(sheets)) = &self.capacities {
                 let resources = draft.resource_names();
                 draft.knapsacks =
                     Some(table::read_knapsacks(&resources, sheets, &self.table, notes)?);
             }
-            instances.push(self.finish(draft, notes)?);
-            Ok(())
+            let instance = self.finish(draft, notes)?;
+            knapsacks += instance.knapsack_count();
+            instances.push(instance);
+            within_limit(knapsacks, MAX_FILE_KNAPSACKS, "knapsacks in the file")?;
+            within_limit(instances.len(), MAX_FILE_INSTANCES, "instances in the file").map(drop)
         };
         match format {
             Some(Format::Json) => json::for_each_object(&text, |object| add(json::parse(object)?))?,

@@ -17,3 +17,7 @@ pub const MAX_ROWS: usize = MAX_ITEMS + 1_000;
 pub const MAX_COLUMNS: usize = 16_384;
 /// The most cells in a table that are not blank.
 pub const MAX_CELLS: usize = 50_000_000;
+/// The most instances in one file.
+pub const MAX_FILE_INSTANCES: usize = 1_000_000;
+/// The most knapsacks in all instances of one file, where a short list may stand for many.
+pub const MAX_FILE_KNAPSACKS: usize = 20_000_000;

@@ -55,6 +55,12 @@ fn refused(content: impl AsRef<[u8]>, parts: &[&str]) {
     assert!(parts.iter().all(|part| error.contains(part)), "not all of {parts:?} in: {error}");
 }
 
+/// The solvers that `mkp solvers` lists.
+fn solver_names(sandbox: &common::Sandbox) -> Vec<String> {
+    let solvers = sandbox.run("solvers --json").json_lines();
+    solvers.iter().map(|solver| solver["name"].as_str().unwrap().to_owned()).collect()
+}
+
 /// Amounts as the user sees them, separated by spaces.
 fn shown(amounts: &[i64], scale: Scale) -> String {
     amounts.iter().map(|&amount| scale.format(amount)).collect::<Vec<_>>().join(" ")

@@ -65,12 +65,13 @@ fn names_stay_text_in_every_output() {
 }
 
 #[test]
-fn an_output_that_would_be_lost_or_cost_an_input_is_refused_before_solving() {
+fn flags_that_would_lose_work_or_have_no_effect_are_refused_before_solving() {
     let sandbox = Sandbox::new();
     sandbox.write("small.json", SMALL);
     for (flag, cause) in [
         ("--out ./small.json", "would be overwritten"),
         ("--report nowhere/page.html", "cannot write nowhere/page.html"),
+        ("--set pso.particles=5", "the solver is `exact`"),
         ("--out packing.xlsx", ".csv"),
         ("--model model.safetensors", "`exact` takes no model"),
     ] {
@@ -117,7 +118,7 @@ fn ctrl_c_prints_the_best_packing_so_far() {
 #[test]
 fn the_example_files_solve_with_the_default_solver() {
     for (items, knapsacks, profit) in
-        [("cargo.csv", "vans.csv", 10940), ("jobs.csv", "servers.csv", 0)]
+        [("cargo.csv", "vans.csv", 10940), ("jobs.csv", "servers.csv", 425)]
     {
         let [items, knapsacks] =
             [items, knapsacks].map(|name| project_file("examples/data").join(name));

@@ -18,6 +18,7 @@ fn columns_are_found_by_their_usual_names() {
         "Item Name,Weight (kg),Value [€]",
         "product,net_weight_kg,unitPrice",
         "Items,Weights,Values",
+        "name,weight/kg,price per piece",
         "What,Mass in kg,Benefit",
     ] {
         assert_eq!(items(&parse_items(format!("{header}\ntent,4,9"))), ["tent 9 4"], "{header}");
@@ -41,6 +42,7 @@ fn the_better_name_wins_and_the_choice_is_reported() {
 fn equally_good_or_missing_columns_are_not_guessed() {
     refused("value,Weight (kg),Weight (lb)\n1,1,2.2", &["ambiguous", "--weight"]);
     refused("name,weight,price per kg\na,1,1", &["no profit column", "`price per kg`"]);
+    refused("name,weight,price ($/kg)\na,1,1", &["no profit column"]);
     refused("name,total weight,value\na,1,1", &["no weight column", "--weight"]);
     solve("--capacities 5 --profit gain", "weight,value\n1,1").fails_with(&["no column `gain`"]);
     solve("", "weight,value\n1,1").fails_with(&["--capacities"]);

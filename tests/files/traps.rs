@@ -4,6 +4,7 @@
 use serde_json::{Value, json};
 
 use crate::common::Sandbox;
+use crate::solver_names;
 
 const RIGHT: [&str; 3] = ["auto", "exact", "policy"];
 
@@ -53,11 +54,6 @@ fn cases() -> Vec<Value> {
             11,
         ),
     ]
-}
-
-fn solver_names(sandbox: &Sandbox) -> Vec<String> {
-    let solvers = sandbox.run("solvers --json").json_lines();
-    solvers.iter().map(|solver| solver["name"].as_str().unwrap().to_owned()).collect()
 }
 
 /// The checked answers to `cases`.

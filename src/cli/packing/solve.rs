@@ -3,13 +3,13 @@
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use itertools::Itertools;
 
 use super::progress::ProgressLine;
 use super::{listing, output};
 use crate::cli::input_args::InputArgs;
-use crate::cli::solver_args::SolverArgs;
+use crate::cli::solver_args::{SolverArgs, addressee};
 use crate::formats::printable;
 use crate::problem::{Instance, Solution};
 use crate::solvers::{Options, Outcome, Solver, solve};
@@ -53,13 +53,7 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let solver = self.search.solver(&self.solver, self.model.as_deref())?;
-        ensure!(
-            self.model.is_none() || LEARNT.contains(&self.solver.as_str()),
-            "`{}` takes no model; use --model with --solver {}",
-            self.solver,
-            LEARNT.join(" or ")
-        );
+        let solver = self.solver()?;
         let capacities = self.input.capacities.as_deref().map(Path::new);
         let others = [capacities, self.model.as_deref(), self.search.config.as_deref()];
         let files = self.input.read_by_file(&[&self.file])?;
@@ -73,6 +67,20 @@ impl Args {
         let solved = self.solve_all(solver.as_ref(), &instances, &mut outcomes);
         self.files.write(&instances, &self.solver, &outcomes)?;
         solved
+    }
+
+    /// The solver, unless a flag would have no effect on it.
+    fn solver(&self) -> Result<Box<dyn Solver>> {
+        let name = self.solver.as_str();
+        let solver = self.search.solver(name, self.model.as_deref())?;
+        if self.model.is_some() && !LEARNT.contains(&name) {
+            bail!("`{name}` takes no model; use --model with --solver {}", LEARNT.join(" or "));
+        }
+        let mut addressees = self.search.set.iter().filter_map(|assignment| addressee(assignment));
+        if let Some(other) = addressees.find(|&other| other != name) {
+            bail!("--set names `{other}`, but the solver is `{name}`; pass --solver {other}");
+        }
+        Ok(solver)
     }
 
     /// Solves and prints each instance, and keeps the outcomes if files are to be written.

@@ -59,15 +59,15 @@ fn require_no_extra_cell(table: &Table, row: Row) -> Parsed<()> {
 /// The rows without those that sum the rows above. An item may be called `Total`, so a label
 /// alone is not enough. `values` gives a row's amounts, with NaN where there is none.
 pub(super) fn without_totals<'a>(
-    rows: &[Row<'a>],
+    rows: Vec<Row<'a>>,
     values: impl Fn(Row) -> Vec<f64>,
     notes: &mut Notes,
 ) -> Parsed<Vec<Row<'a>>> {
     let has_text = |row: &Row| row.cells().any(|cell| !is_amount(cell));
-    let ends_unlabelled = matches!(rows, [others @ .., last]
+    let ends_unlabelled = matches!(&rows[..], [others @ .., last]
         if others.len() > 1 && !has_text(last) && others.iter().all(has_text));
     if !ends_unlabelled && !rows.iter().any(|&row| is_labelled_total(row)) {
-        return Ok(rows.to_vec());
+        return Ok(rows);
     }
     let (mut kept, mut all, mut section) = (Vec::new(), Sums::default(), Sums::default());
     for (index, &row) in rows.iter().enumerate() {

@@ -136,6 +136,16 @@ impl<'a> Table<'a> {
         }
     }
 
+    /// Says what each of the `used` columns is, and which others there are.
+    pub(super) fn describe(&self, used: &[(String, &Heading)]) -> String {
+        let is_unused = |h: &&Heading| used.iter().all(|(_, used)| used.column != h.column);
+        let roles = used.iter().map(|(role, heading)| format!("{role} is {heading}")).join(", ");
+        match self.headings.iter().filter(is_unused).take(10).join(", ") {
+            unused if unused.is_empty() => roles,
+            unused => format!("{roles}; not used: {unused}"),
+        }
+    }
+
     /// Says where a cell is, for a message.
     pub fn place(&self, row: Row, heading: &Heading) -> String {
         format!("row {}, column {} ({heading})", row.number(), heading.column + 1)

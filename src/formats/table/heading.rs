@@ -33,7 +33,7 @@ pub(super) const KNAPSACK: Names = &[
 const LIMIT: Names = &["capacity", "capacitie", "cap", "limit", "max", "maximum", "payload"];
 /// Words that do not change what a column is, as in `unit price`.
 const FILLER: Names = &["item", "product", "unit", "per", "each", "in", "net", "gross", "knapsack"];
-/// Each unit's spellings, the usual one first.
+/// Each unit's spellings, the usual one first. The measures come before `pc`.
 const UNITS: &[Names] = &[
     &["kg", "kilo", "kilogram"],
     &["g", "gr", "gram"],
@@ -89,14 +89,14 @@ impl Heading {
         let (title, bracket) = start.split_once(['(', '[', '{', '（']).unwrap_or((start, ""));
         let mut words = words(title);
         let mut unit = unit(bracket.trim_end_matches([')', ']', '}', '）']).trim());
-        // `Price per kg` is not a price in kilograms.
-        if let [.., before, last] = &words[..]
-            && before != "per"
-            && !title.contains('/')
+        if let [_, .., last] = &words[..]
             && let Some(trailing) = self::unit(last)
         {
             unit = Some(trailing);
             words.pop();
+        }
+        if is_rate(start) && !words.iter().any(|word| WEIGHT.contains(&word.as_str())) {
+            words.push("rate".into());
         }
         let is_limit = words.iter().any(|word| word == "budget" || LIMIT.contains(&word.as_str()));
         let tells = |word: &&String| !FILLER.iter().chain(LIMIT).any(|other| other == word);
@@ -134,6 +134,16 @@ impl fmt::Display for Heading {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
         formatter.write_str(&quote(&self.text))
     }
+}
+
+/// Whether a heading is `price per kg` or `price ($/kg)`, which is not the price of an item.
+fn is_rate(heading: &str) -> bool {
+    let words = words(&heading.replace('/', " per "));
+    matches!(&words[..], [.., per, last] if per == "per" && unit(last).is_some_and(is_measure))
+}
+
+fn is_measure(unit: &str) -> bool {
+    UNITS.iter().take_while(|spellings| spellings[0] != "pc").any(|spellings| spellings[0] == unit)
 }
 
 /// The words of `Unit_prices` or `unitPrice`, in lower case and without a plural's `s`.

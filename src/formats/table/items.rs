@@ -132,13 +132,8 @@ impl<'a> Columns<'a> {
             .chain(self.profit.iter().map(|heading| (profit, heading)))
             .chain(self.weights.iter().map(|heading| (weight, heading)))
             .chain(self.quantity.iter().map(|heading| ("quantity", heading)))
-            .collect_vec();
-        let is_unused = |h: &&Heading| roles.iter().all(|(_, used)| used.column != h.column);
-        let used = roles.iter().map(|(role, heading)| format!("{role} is {heading}")).join(", ");
-        match table.headings.iter().filter(is_unused).take(10).join(", ") {
-            unused if unused.is_empty() => format!("columns: {used}"),
-            unused => format!("columns: {used}; not used: {unused}"),
-        }
+            .map(|(role, &heading)| (role.to_owned(), heading));
+        format!("columns: {}", table.describe(&roles.collect_vec()))
     }
 
     /// The items, and the weight columns with the units that their cells showed.

@@ -143,10 +143,10 @@ fn read_columns(
         let limits = capacities.iter().map(|list| list[record]).collect_vec();
         knapsacks.add(names.next().unwrap_or_default(), &limits, copies)?;
     }
-    let limits = limits.iter().zip(resources).map(|(limit, of)| format!("{limit} limits {of}"));
-    let others = [("name", name), ("quantity", quantity)];
-    let others = others.into_iter().filter_map(|(role, h)| Some(format!("{role} is {}", h?)));
-    notes.push(limits.chain(others).join(", "));
+    let limits = resources.iter().map(|resource| format!("the limit on {resource}")).zip(limits);
+    let roles = (name.map(|name| ("name".into(), name)).into_iter().chain(limits))
+        .chain(quantity.map(|quantity| ("quantity".into(), quantity)));
+    notes.push(table.describe(&roles.collect_vec()));
     Ok(knapsacks)
 }
 

@@ -50,6 +50,7 @@ impl<'a> Records<'a> {
             ));
             records.table_mark = Some(DecimalMark::Point);
         }
+        let rows = std::mem::take(&mut records.rows);
         let values = |row: Row| {
             let values = numeric.iter().zip(&shown).map(|(heading, shown)| {
                 let mark = chosen_mark.or(*shown).or(records.table_mark);
@@ -57,7 +58,7 @@ impl<'a> Records<'a> {
             });
             values.collect()
         };
-        records.rows = body::without_totals(&records.rows, values, notes)?;
+        records.rows = body::without_totals(rows, values, notes)?;
         Ok(records)
     }
 
