@@ -10,6 +10,9 @@ pub(crate) const PARTIAL_PREFIX: &str = ".partial-";
 /// Replaces the file at `path` with `bytes`, or leaves it as it was.
 pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     // A rename would replace a link, a pipe or a device instead of writing to it.
+    if path.starts_with("/dev/fd") || path.starts_with("/dev/stdout") || path.starts_with("/proc") {
+        return fs::File::options().append(true).open(path)?.write_all(bytes);
+    }
     let path = fs::canonicalize(path).unwrap_or_else(|_| path.to_owned());
     if fs::metadata(&path).is_ok_and(|metadata| !metadata.is_file()) {
         return fs::write(&path, bytes);

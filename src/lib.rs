@@ -5,9 +5,13 @@
 
 #[doc(hidden)]
 pub mod cli;
+pub mod env;
 pub mod formats;
+pub mod policy;
 pub mod problem;
 pub mod solvers;
+#[cfg(feature = "train")]
+pub mod train;
 
 mod atomic_file;
 mod digest;

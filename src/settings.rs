@@ -21,8 +21,28 @@ pub(crate) fn set(table: &mut Table, key: &str, value: Value) -> Result<(), Stri
     };
     match table.entry(section).or_insert_with(|| Table::new().into()) {
         Value::Table(inner) => set(inner, rest, value),
+        Value::Array(list) => {
+            set_in_list(list, rest, &value).map_err(|cause| format!("`{section}`: {cause}"))
+        }
         _ => Err(format!("cannot set `{key}`: `{section}` is not a section")),
     }
+}
+
+/// In a list of sections, `1.key` sets the key of the second, and `key` that of all.
+fn set_in_list(list: &mut [Value], key: &str, value: &Value) -> Result<(), String> {
+    let numbered =
+        key.split_once('.').and_then(|(index, rest)| Some((index.parse::<usize>().ok()?, rest)));
+    let (sections, key) = match numbered {
+        Some((index, rest)) => (
+            list.get_mut(index..=index)
+                .ok_or(format!("there is no entry {index}, counted from 0"))?,
+            rest,
+        ),
+        None => (list, key),
+    };
+    sections.iter_mut().try_for_each(|section| {
+        set(section.as_table_mut().ok_or("it is not a section")?, key, value.clone())
+    })
 }
 
 /// Reads settings from a table. The error names the key at fault.

@@ -2,6 +2,7 @@
 
 mod catalog;
 mod input_args;
+mod learning;
 mod packing;
 mod solver_args;
 mod study;
@@ -25,6 +26,8 @@ enum Command {
     #[command(flatten)]
     Packing(packing::Command),
     #[command(flatten)]
+    Learning(learning::Command),
+    #[command(flatten)]
     Study(study::Command),
 }
 
@@ -32,9 +35,11 @@ enum Command {
 pub fn main() -> ExitCode {
     let result = match Cli::parse().command {
         Command::Packing(command) => command.run(),
+        Command::Learning(command) => command.run(),
         Command::Study(command) => command.run(),
     };
     match result {
+        Err(error) if error.is::<terminal::Interrupted>() => terminal::INTERRUPTED.into(),
         Err(error) if !is_closed_pipe(&error) => {
             terminal::warn(format_args!("error: {error:#}"));
             ExitCode::FAILURE

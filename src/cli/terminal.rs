@@ -6,6 +6,14 @@ use std::sync::OnceLock;
 
 use crate::solvers::StopFlag;
 
+/// The exit code that shells give a command which Ctrl-C ended.
+pub(super) const INTERRUPTED: u8 = 130;
+
+/// Ends a command that has already said what it saved, with the code [`INTERRUPTED`].
+#[derive(Debug, thiserror::Error)]
+#[error("interrupted")]
+pub(super) struct Interrupted;
+
 /// Prints a line on stderr. Unlike `eprintln!`, it survives a closed pipe.
 pub(super) fn warn(message: impl Display) {
     let _ = writeln!(io::stderr(), "{message}");
@@ -19,7 +27,7 @@ pub(super) fn stop_flag() -> StopFlag {
         let raised = flag.clone();
         let handler = move || {
             if raised.is_raised() {
-                std::process::exit(130);
+                std::process::exit(INTERRUPTED.into());
             }
             raised.raise();
         };

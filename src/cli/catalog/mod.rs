@@ -15,6 +15,9 @@ use toml::Table;
 use crate::settings;
 use crate::solvers::Solver;
 
+/// Makes a solver from its parameters and the `--model` path.
+type Build = fn(Table, Option<&Path>) -> Result<Box<dyn Solver>>;
+
 /// One solver that the command line knows.
 pub(super) struct Entry {
     pub name: &'static str,
@@ -22,8 +25,7 @@ pub(super) struct Entry {
     pub purpose: &'static str,
     /// Its parameters, at their defaults.
     pub defaults: fn() -> Table,
-    /// Makes the solver from its parameters and the `--model` path.
-    build: fn(Table, Option<&Path>) -> Result<Box<dyn Solver>>,
+    build: Build,
 }
 
 impl Entry {

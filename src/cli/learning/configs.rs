@@ -1,0 +1,48 @@
+//! The shipped configs, built in by name, and `mkp config`.
+
+use std::io::{self, Write};
+
+use anyhow::{Result, anyhow};
+use itertools::Itertools;
+
+macro_rules! shipped {
+    ($($name:literal => $file:literal),* $(,)?) => {
+        [$(($name, include_str!(concat!("../../../configs/", $file)))),*]
+    };
+}
+
+const CONFIGS: &[(&str, &str)] = &shipped![
+    "quick" => "quick.toml",
+    "policy" => "policy.toml",
+    "resources" => "resources.toml",
+    "paper" => "paper/ri.toml",
+    "paper/ri" => "paper/ri.toml",
+    "paper/li" => "paper/li.toml",
+    "paper/qi" => "paper/qi.toml",
+];
+
+#[derive(clap::Args)]
+pub(in crate::cli) struct Args {
+    /// The config to print
+    name: Option<String>,
+}
+
+pub(super) fn run(args: &Args) -> Result<()> {
+    let mut out = io::stdout().lock();
+    let Some(name) = &args.name else {
+        for (name, text) in CONFIGS {
+            let purpose = text.lines().next().unwrap_or_default().trim_start_matches("# ");
+            writeln!(out, "{name:<10} {purpose}")?;
+        }
+        return Ok(());
+    };
+    Ok(out.write_all(built_in(name)?.as_bytes())?)
+}
+
+pub(super) fn built_in(name: &str) -> Result<&'static str> {
+    let found = CONFIGS.iter().find(|config| config.0 == name);
+    found.map(|config| config.1).ok_or_else(|| {
+        let names = CONFIGS.iter().map(|config| config.0).join(", ");
+        anyhow!("there is no built-in config `{name}`; choose from {names}")
+    })
+}

@@ -1,0 +1,79 @@
+//! What a training run ends with: its results on stdout, and a page of its learning curves.
+
+use std::io::{self, Write};
+use std::path::Path;
+
+use anyhow::Result;
+
+use crate::cli::terminal;
+use crate::train::{Metrics, Summary};
+use crate::{atomic_file, report};
+
+const PAGE: &str = "report.html";
+
+pub(super) fn present(summary: &Summary, folder: &Path, json: bool) -> Result<()> {
+    if let Err(error) = write_page(summary, folder) {
+        terminal::warn(format_args!("warning: cannot write the learning curves: {error:#}"));
+    }
+    let mut out = io::stdout().lock();
+    if json {
+        let mut fields = serde_json::to_value(summary)?;
+        fields["run"] = folder.to_string_lossy().into();
+        return Ok(writeln!(out, "{fields}")?);
+    }
+    let (Summary { steps, episodes, seconds, .. }, run) = (summary, folder.display());
+    writeln!(out, "Trained on {episodes} episodes ({steps} steps) in {seconds:.1} s.")?;
+    if summary.results.is_empty() {
+        return Ok(writeln!(out, "Stopped and saved. Go on with: mkp train {run} --resume")?);
+    }
+    let instances = if summary.unseen { "unseen" } else { "the validation" };
+    writeln!(
+        out,
+        "\nPercent of the optimum on {instances} instances, one greedy rollout of the best checkpoint:\n"
+    )?;
+    let width = summary.results.iter().map(|result| result.name.len()).fold(6, usize::max);
+    writeln!(out, "{:width$}  instances  proven   policy   greedy", "family")?;
+    for result in &summary.results {
+        let (name, instances, proven) = (&result.name, result.instances, result.proven);
+        writeln!(
+            out,
+            "{name:width$}  {instances:9}  {proven:6}  {:7.3}  {:7.3}",
+            result.policy, result.greedy
+        )?;
+    }
+    if summary.results.iter().any(|result| result.proven < result.instances) {
+        writeln!(
+            out,
+            "\nWhere no optimum is proven, the figures are against an upper bound and err low."
+        )?;
+    }
+    Ok(writeln!(
+        out,
+        "\nThe run is in {run}, with its learning curves in {PAGE}. Use it with --model {run}"
+    )?)
+}
+
+fn write_page(summary: &Summary, folder: &Path) -> Result<()> {
+    let mut series: Vec<(String, Vec<(f64, f64)>)> = Vec::new();
+    for metrics in Metrics::read(folder) {
+        let scalars = metrics.scalars();
+        series.resize_with(scalars.len(), Default::default);
+        for ((name, value), (title, points)) in scalars.into_iter().zip(&mut series) {
+            *title = name.replace('_', " ");
+            points.extend(value.map(|value| (metrics.steps as f64, value)));
+        }
+    }
+    let mut facts = vec![
+        ("episodes".to_owned(), summary.episodes.to_string()),
+        ("steps".to_owned(), summary.steps.to_string()),
+        ("seconds".to_owned(), format!("{:.1}", summary.seconds)),
+    ];
+    for result in &summary.results {
+        facts.push((
+            result.name.clone(),
+            format!("{:.2}% (greedy {:.2}%)", result.policy, result.greedy),
+        ));
+    }
+    let page = report::curves(&folder.display().to_string(), &facts, "steps", &series)?;
+    Ok(atomic_file::write(&folder.join(PAGE), page.as_bytes())?)
+}

@@ -1,0 +1,92 @@
+//! One worker's loop: Algorithm 2 of Sur et al.
+
+use super::actor::Actor;
+use super::shared::{Shared, Update};
+use super::tally::Tally;
+use super::{advantage, loss, optimizer};
+use crate::policy::batch::Batch;
+use crate::policy::forward::Scorer;
+use crate::policy::network::Network;
+use crate::train::TrainError;
+use crate::train::config::Settings;
+use crate::train::instances::Instances;
+use crate::train::validation::Benchmark;
+
+/// What the workers of a run have in common.
+pub struct Team<'a> {
+    pub settings: &'a Settings,
+    pub instances: &'a Instances,
+    pub validation: &'a Benchmark,
+    pub shared: Shared<'a>,
+}
+
+impl Team<'_> {
+    /// Trains until the budget is spent or `should_stop` says so.
+    pub fn work(
+        &self,
+        worker: usize,
+        should_stop: &(dyn Fn() -> bool + Sync),
+    ) -> Result<(), TrainError> {
+        let Self { settings, shared, .. } = self;
+        let device = settings.device.open()?.autodiff();
+        let (mut local, cursor) = shared.starting_point(worker);
+        let mut actor = Actor::new(worker, settings, self.instances, &local, cursor)?;
+        let mut batch = Batch::new(local.architecture);
+        let mut gradient = Vec::new();
+
+        while !should_stop() {
+            self.validate(settings.validation.every)?;
+
+            // Copy the shared model, and play with the copy.
+            let Some(based_on) = shared.synchronise(&mut local.weights) else { break };
+            let mut tally = Tally::default();
+            let mut scorer =
+                Scorer::new(local.architecture, &local.weights, settings.device, true)?;
+            let segments = actor.play(&mut scorer, &mut tally)?;
+
+            // Work out what each choice was worth, and the gradient of the loss.
+            let lessons = advantage::lessons(&segments, &settings.a3c, &mut tally);
+            gradient.clear();
+            if !lessons.is_empty() {
+                batch.clear();
+                lessons.iter().for_each(|lesson| batch.push_from(&actor.states, lesson.state));
+                let network = Network::new(local.architecture, &local.weights, &device);
+                let loss = loss::gradient(
+                    &network,
+                    &batch,
+                    &lessons,
+                    &settings.a3c,
+                    &mut gradient,
+                    &mut tally,
+                )?;
+                let norm = optimizer::clip(&mut gradient, settings.a3c.max_gradient_norm as f32);
+                tally.gradient_norm.add(norm);
+                if !(loss.is_finite() && norm.is_finite()) {
+                    let what = if loss.is_finite() { "gradient" } else { "loss" };
+                    return Err(TrainError::Diverged { what, updates: based_on });
+                }
+            } else if !tally.target.mean().is_some_and(f64::is_finite) {
+                return Err(TrainError::Diverged { what: "critic's value", updates: based_on });
+            }
+
+            // Apply it to the shared model, whatever the others have done meanwhile.
+            shared.apply(&Update {
+                worker,
+                gradient: &gradient,
+                based_on,
+                cursor: &actor.cursor,
+                tally: &tally,
+            });
+        }
+        Ok(())
+    }
+
+    /// Validates the shared model, if `interval` steps have passed since the last time.
+    pub fn validate(&self, interval: u64) -> Result<(), TrainError> {
+        if let Some(state) = self.shared.claim_validation(interval) {
+            let closeness = self.validation.closeness(&state.model)?;
+            self.shared.record_validation(state, closeness);
+        }
+        Ok(())
+    }
+}

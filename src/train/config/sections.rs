@@ -1,0 +1,237 @@
+//! The sections of a config, with their defaults. `docs/config.md` describes every key.
+
+use std::path::PathBuf;
+
+use serde::{Deserialize, Serialize};
+
+use crate::env::Rules;
+use crate::policy::Device;
+use crate::problem::Family;
+
+pub(super) const VERSION: u32 = 1;
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Settings {
+    pub version: u32,
+    pub seed: u64,
+    pub workers: usize,
+    pub device: Device,
+    /// A model to fine-tune. It brings its own network and environment.
+    pub init: Option<PathBuf>,
+    pub problem: Vec<Source>,
+    pub environment: Rules,
+    pub network: Network,
+    pub a3c: A3c,
+    pub optimizer: Optimizer,
+    pub budget: Budget,
+    pub validation: Validation,
+    pub output: Output,
+}
+
+impl Default for Settings {
+    fn default() -> Self {
+        Self {
+            version: VERSION,
+            seed: 0,
+            workers: 2,
+            device: Device::Cpu,
+            init: None,
+            problem: vec![Source::default()],
+            environment: Rules::default(),
+            network: Network::default(),
+            a3c: A3c::default(),
+            optimizer: Optimizer::default(),
+            budget: Budget { seconds: Some(60.0), ..Budget::default() },
+            validation: Validation::default(),
+            output: Output::default(),
+        }
+    }
+}
+
+/// Where instances come from. Each instance takes one value from each list at random.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Source {
+    pub share: f64,
+    /// The user's own instances, in place of generated ones.
+    pub folder: Option<PathBuf>,
+    pub family: Vec<Family>,
+    pub items: Vec<usize>,
+    pub knapsacks: Vec<usize>,
+    /// If given, it sets the number of knapsacks.
+    pub items_per_knapsack: Vec<f64>,
+    /// If empty, the family's own rule sets the capacities.
+    pub capacity: Vec<f64>,
+    pub min_weight: i64,
+    pub max_weight: i64,
+    pub sampling: Sampling,
+    /// Cycle through this many instances; 0 draws a new one every time.
+    pub pool: u64,
+}
+
+impl Default for Source {
+    fn default() -> Self {
+        Self {
+            share: 1.0,
+            folder: None,
+            family: vec![Family::Ri],
+            items: vec![50],
+            knapsacks: vec![3],
+            items_per_knapsack: Vec::new(),
+            capacity: Vec::new(),
+            min_weight: 10,
+            max_weight: 1000,
+            sampling: Sampling::Whole,
+            pool: 0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Sampling {
+    Whole,
+    /// Algorithm 2 of Sur et al.: the first few items, and smaller capacities.
+    Paper,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Network {
+    pub kind: NetworkKind,
+    /// By default 32 for `scoring` and 512 for `paper`.
+    pub hidden: Option<usize>,
+    pub candidates: usize,
+}
+
+impl Default for Network {
+    fn default() -> Self {
+        Self { kind: NetworkKind::Scoring, hidden: None, candidates: 24 }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum NetworkKind {
+    Scoring,
+    Paper,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct A3c {
+    /// Steps of each environment between updates; 0 plays whole episodes.
+    pub update_interval: usize,
+    pub environments: usize,
+    pub advantage: Advantage,
+    /// Episodes per instance under the `group` advantage.
+    pub rollouts: usize,
+    pub discount: f64,
+    pub gae_lambda: f64,
+    pub entropy_weight: f64,
+    pub value_weight: f64,
+    /// 0 turns clipping off.
+    pub max_gradient_norm: f64,
+}
+
+impl A3c {
+    /// The episodes played on each instance.
+    pub fn group_size(&self) -> usize {
+        if self.advantage == Advantage::Gae { 1 } else { self.rollouts }
+    }
+}
+
+impl Default for A3c {
+    fn default() -> Self {
+        Self {
+            update_interval: 0,
+            environments: 4,
+            advantage: Advantage::Group,
+            rollouts: 6,
+            discount: 1.0,
+            gae_lambda: 1.0,
+            entropy_weight: 0.01,
+            value_weight: 0.5,
+            max_gradient_norm: 1.0,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Advantage {
+    /// Generalised advantage estimation against the critic.
+    Gae,
+    /// Against other episodes on the same instance.
+    Group,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Optimizer {
+    pub kind: OptimizerKind,
+    pub learning_rate: f64,
+    pub schedule: Schedule,
+}
+
+impl Default for Optimizer {
+    fn default() -> Self {
+        Self { kind: OptimizerKind::Adam, learning_rate: 0.003, schedule: Schedule::Cosine }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "lowercase")]
+pub(crate) enum OptimizerKind {
+    Adam,
+    RmsProp,
+    Sgd,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub(crate) enum Schedule {
+    Constant,
+    Linear,
+    Cosine,
+}
+
+/// Training ends at the first limit that is reached.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Budget {
+    pub episodes: Option<u64>,
+    pub steps: Option<u64>,
+    pub seconds: Option<f64>,
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Validation {
+    pub instances: usize,
+    /// Environment steps between validations.
+    pub every: u64,
+    pub folder: Option<PathBuf>,
+    /// The time that `exact` gets for each instance's optimum.
+    pub reference_seconds: f64,
+}
+
+impl Default for Validation {
+    fn default() -> Self {
+        Self { instances: 300, every: 200_000, folder: None, reference_seconds: 0.5 }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Output {
+    pub log_seconds: f64,
+    pub checkpoint_seconds: f64,
+}
+
+impl Default for Output {
+    fn default() -> Self {
+        Self { log_seconds: 1.0, checkpoint_seconds: 3.0 }
+    }
+}
