@@ -1,0 +1,67 @@
+"""What each part of the policy is worth: trains one change at a time, for the same number of steps.
+
+Finished runs in --out are reused.
+"""
+
+from __future__ import annotations
+
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import common
+
+CELL = ["problem.family=qi", "problem.knapsacks=3", "problem.capacity=20"]
+# A title, a config, and its overrides. The paper's network is trained on the cell it is tested on.
+VARIANTS = [
+    ("Paper's network, untrained", "paper", [*CELL, "budget.steps=0"]),
+    ("Paper's network", "paper", CELL),
+    ("+ masking", "paper", [*CELL, "environment.masking=true"]),
+    ("Item scoring, untrained", "policy", ["budget.steps=0"]),
+    ("Item scoring, largest knapsack", "policy", ["environment.placement=largest"]),
+    (
+        "Item scoring, smallest knapsack, critic as baseline",
+        "policy",
+        [
+            "a3c.advantage=gae",
+            "a3c.gae_lambda=0.8",
+            "a3c.environments=24",
+            "a3c.entropy_weight=5e-4",
+        ],
+    ),
+    ("Item scoring, smallest knapsack, group as baseline", "policy", []),
+]
+
+
+def main() -> None:
+    parser = common.parser(__doc__, data=True)
+    parser.add_argument("--out", type=Path, default=Path("runs/ablation"))
+    parser.add_argument("--steps", type=int, default=1_000_000)
+    args = parser.parse_args()
+    public = args.data / "dellamico"
+
+    def measure(number: int) -> list[str]:
+        title, config, settings = VARIANTS[number]
+        run = args.out / str(number)
+        settings = [f"budget.steps={args.steps}", "validation.instances=1", *settings]
+        overrides = [f"--set={setting}" for setting in settings]
+        common.run(args.mkp, "train", config, "--out", run, "--resume", "--workers", 1, *overrides)
+
+        def closeness(*instances: object) -> str:
+            flags = ["--model", run / "last", "--solvers", "greedy", "--threads", 1, "--json"]
+            result = common.run_json(args.mkp, "eval", *instances, *flags)[0]
+            row = next(row for row in result["overall"]["solvers"] if row["solver"] != "greedy")
+            return f"{row['closeness']['mean']:.2f}"
+
+        cell = closeness("--suite", "paper/qi-m3-c20")
+        if config == "paper":
+            return [title, cell, "", ""]
+        known = ["--no-reference", "--best-known", public / "best_known.csv"]
+        return [title, cell, closeness("--suite", "paper"), closeness(public / "FK_1", *known)]
+
+    with ThreadPoolExecutor(2) as pool:
+        rows = list(pool.map(measure, range(len(VARIANTS))))
+    common.print_table(["% of optimum", "QI, M=3, C=20", "Whole grid", "FK_1"], rows)
+
+
+if __name__ == "__main__":
+    main()
