@@ -16,7 +16,6 @@ mod budget;
 mod context;
 pub(crate) mod order;
 mod reference;
-#[allow(dead_code, unused_imports)]
 pub(crate) mod single;
 mod solver;
 

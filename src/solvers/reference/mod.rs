@@ -1,5 +1,17 @@
 //! The reference solvers `exact` and `auto`.
 
+mod auto;
 mod exact;
+mod incumbent;
+mod lagrangian;
+mod local;
+mod meter;
+mod pooled;
+mod portfolio;
+mod reduce;
+mod simplex;
+mod team;
+mod tree;
 
+pub use auto::Auto;
 pub use exact::Exact;

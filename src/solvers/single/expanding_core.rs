@@ -6,8 +6,9 @@
 //! outside the core (Martello, Pisinger and Toth 1999). Its cost follows the number of states, not
 //! the capacity.
 
+use super::pareto::State;
 use super::relaxation::cardinality_bound;
-use super::{Item, Limit, ParetoList, State, dantzig};
+use super::{Item, Limit, ParetoList, dantzig};
 use crate::solvers::Budget;
 
 /// The length of the list at which the extra bound and the pairing are first tried.
@@ -21,6 +22,8 @@ pub(crate) struct Selection {
     /// No packing has more. It equals `profit` unless a limit was reached.
     pub bound: i64,
     pub limit: Option<Limit>,
+    /// The states that were merged.
+    pub effort: usize,
 }
 
 /// The most profitable of `items` that fit in `capacity` together. Items without profit stay out.
@@ -51,7 +54,13 @@ pub(crate) fn select_within(
     }
     chosen.extend(items.iter().zip(packed).filter_map(|(&item, packed)| packed.then_some(item)));
     let bound = if limit.is_some() { search.bound } else { search.best };
-    Selection { items: chosen, profit: free + search.best, bound: free + bound, limit }
+    Selection {
+        items: chosen,
+        profit: free + search.best,
+        bound: free + bound,
+        limit,
+        effort: search.work,
+    }
 }
 
 struct Search<'a> {
@@ -70,6 +79,7 @@ struct Search<'a> {
     bound: i64,
     /// Every total profit is a multiple of this.
     profit_step: i64,
+    work: usize,
 }
 
 impl<'a> Search<'a> {
@@ -89,13 +99,14 @@ impl<'a> Search<'a> {
             core: split..split,
             best: profit,
             changes: Vec::new(),
+            work: 0,
             bound: profit + dantzig(&mut cut, capacity - weight),
             profit_step: common_divisor(items.iter().map(|item| item.profit)),
         }
     }
 
     fn run(&mut self, effort: usize, budget: &Budget) -> Result<(), Limit> {
-        let (mut work, mut next_look, mut next_pairing) = (0, 0, LONG_LIST + self.items.len() / 64);
+        let (mut next_look, mut next_pairing) = (0, LONG_LIST + self.items.len() / 64);
         let mut counted = false;
         while self.target() <= self.bound && !self.list.states().is_empty() {
             let (left, right) = (self.core.start, self.items.len() - self.core.end);
@@ -112,7 +123,8 @@ impl<'a> Search<'a> {
                 continue;
             }
             self.merge(index, budget)?;
-            work += self.list.states().len();
+            self.work += self.list.states().len();
+            let work = self.work;
             if work >= next_pairing * 8 {
                 next_pairing *= 2;
                 self.pair();
@@ -192,7 +204,7 @@ fn covers(room: i64, rate: Item, missing: i64) -> bool {
 }
 
 /// The greatest common divisor, or 1 if there is no positive amount.
-fn common_divisor(amounts: impl Iterator<Item = i64>) -> i64 {
+pub(crate) fn common_divisor(amounts: impl Iterator<Item = i64>) -> i64 {
     let mut divisor = 0;
     for mut amount in amounts {
         while amount != 0 {

@@ -5,10 +5,10 @@ mod pareto;
 mod relaxation;
 mod subset_sum;
 
-pub(crate) use expanding_core::{Selection, select, select_within};
-pub(crate) use pareto::{Limit, ParetoList, State};
-pub(crate) use relaxation::dantzig;
-pub(crate) use subset_sum::{SubsetSums, fill};
+pub(crate) use expanding_core::{common_divisor, select, select_within};
+pub(crate) use pareto::{Limit, ParetoList};
+pub(crate) use relaxation::{break_item, dantzig};
+pub(crate) use subset_sum::{SubsetSums, completions};
 
 use std::cmp::Ordering;
 

@@ -52,8 +52,6 @@ pub(crate) struct ParetoList {
     states: Vec<State>,
     merged: Vec<State>,
     trail: Vec<Step>,
-    /// Where the steps of the last merge begin.
-    newest: usize,
     compact_at: usize,
 }
 
@@ -64,7 +62,6 @@ impl ParetoList {
             states: vec![State { weight, profit, step: START }],
             merged: Vec::new(),
             trail: vec![Step { item: 0, previous: START }],
-            newest: 1,
             compact_at: SHORT_TRAIL,
         }
     }
@@ -76,11 +73,6 @@ impl ParetoList {
     /// The most profitable state that weighs at most `capacity`.
     pub fn best_within(&self, capacity: i64) -> Option<State> {
         self.states[..self.states.partition_point(|state| state.weight <= capacity)].last().copied()
-    }
-
-    /// Whether the last merge made this state of the list.
-    pub fn is_new(&self, state: State) -> bool {
-        state.step as usize >= self.newest
     }
 
     /// The ids of the items in a state of the current list, the last merged first.
@@ -103,7 +95,6 @@ impl ParetoList {
     ) -> Result<(), Limit> {
         self.make_room(budget.memory())?;
         let Self { states, merged, trail, .. } = self;
-        let newest = trail.len();
         merged.clear();
         let mut record = i64::MIN;
         let mut admit = |state: State| {
@@ -134,7 +125,6 @@ impl ParetoList {
         }
         merged.extend(old.filter(|&state| admit(state)));
         std::mem::swap(states, merged);
-        self.newest = newest;
         Ok(())
     }
 
@@ -175,7 +165,6 @@ impl ParetoList {
         for state in &mut self.states {
             state.step = moved[state.step as usize];
         }
-        self.newest = kept;
         self.compact_at = SHORT_TRAIL.max(2 * kept + 2 * self.states.len());
     }
 }

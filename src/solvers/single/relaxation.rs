@@ -21,6 +21,12 @@ fn split_at_break(items: &mut [Item], capacity: i64) -> (usize, i64) {
     (low, room)
 }
 
+/// The most efficient item that does not fit after all better ones. It reorders the items.
+pub(crate) fn break_item(items: &mut [Item], capacity: i64) -> Option<Item> {
+    let (count, _) = split_at_break(items, capacity);
+    items.get(count).copied()
+}
+
 /// The optimum when the break item may be cut, rounded down, and the number of whole items in it.
 fn relax(items: &mut [Item], capacity: i64) -> (i128, usize) {
     let (count, room) = split_at_break(items, capacity);

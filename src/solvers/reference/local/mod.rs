@@ -1,0 +1,13 @@
+//! Searches that change a few knapsacks at a time.
+
+mod anneal;
+mod block;
+mod completion;
+mod neighbourhood;
+mod packing;
+mod split;
+
+pub(super) use anneal::Annealing;
+pub(super) use neighbourhood::Neighbourhoods;
+use packing::Packing;
+pub(super) use split::Splitting;

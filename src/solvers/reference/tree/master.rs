@@ -1,0 +1,254 @@
+//! The linear program over the patterns found so far.
+//!
+//! It has a row for each kind (as many are packed as are chosen), for each size (each knapsack has
+//! a pattern) and for the number of chosen items. Each row may be violated at a cost, which keeps
+//! the program feasible and its duals in a box around the best prices so far (Marsten's boxstep).
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+use rand::RngExt;
+
+use super::bound::Prices;
+use super::domain::Domain;
+use super::model::{Model, Pattern};
+use crate::problem::Random;
+use crate::solvers::reference::meter::Meter;
+use crate::solvers::reference::simplex::Simplex;
+use crate::solvers::single::Limit;
+
+/// Values this close to a whole number count as whole.
+pub(super) const INTEGRALITY: f64 = 1e-5;
+/// Idle patterns beyond this many for each row are dropped.
+const PATTERNS_PER_ROW: usize = 2;
+/// The work after which the simplex method lets other searches have a turn.
+const TURN: u64 = 20_000_000;
+
+#[derive(Clone, Copy)]
+enum Row {
+    Kind(usize),
+    Size(usize),
+    Total,
+}
+
+#[derive(Clone)]
+enum Column {
+    /// A violation of a row in this direction; 0 for its logical variable.
+    Violation(Row, f64),
+    Item {
+        kind: usize,
+        rank: usize,
+    },
+    Total,
+    Pattern(Rc<Pattern>),
+}
+
+/// A solution of the master problem.
+#[derive(Default)]
+pub(super) struct Fractional {
+    /// How many items of each kind are chosen.
+    pub chosen: Vec<f64>,
+    /// The patterns in use and how often, the most used first.
+    pub patterns: Vec<(Rc<Pattern>, f64)>,
+    pub profit: f64,
+    /// Whether it violates no row.
+    pub feasible: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Master {
+    simplex: Simplex<Column>,
+    rows: Vec<Row>,
+    kind_rows: Vec<u32>,
+    size_rows: Vec<u32>,
+    /// Costs are perturbed by up to this much, against the many ties.
+    noise: f64,
+}
+
+impl Master {
+    /// A program without patterns, whose first duals are `prices`.
+    pub fn new(model: &Model, domain: &Domain, prices: &Prices, rng: &mut Random) -> Self {
+        let rows = live_rows(domain).collect_vec();
+        let noise = (0.02 / model.top_profit / rows.len() as f64).max(1e-11);
+        let logicals =
+            rows.iter().map(|&row| (Column::Violation(row, 0.0), dual(model, prices, row)));
+        let mut simplex = Simplex::new(logicals, noise / 100.0);
+        let mut kind_rows = vec![u32::MAX; model.kinds.len()];
+        let mut size_rows = vec![u32::MAX; model.sizes.len()];
+        let total_row = rows.len() as u32 - 1;
+        for (index, &row) in (0..).zip(&rows) {
+            let reach = match row {
+                Row::Kind(kind) => {
+                    kind_rows[kind] = index;
+                    for rank in domain.undecided(kind) {
+                        let profit = model.kinds[kind].profits[rank] as f64 / model.top_profit;
+                        let cost = profit + noise * rng.random::<f64>();
+                        let column = [(index, 1.0), (total_row, 1.0)];
+                        simplex.add(Column::Item { kind, rank }, cost, 1.0, column);
+                    }
+                    domain.available(kind)
+                }
+                Row::Size(size) => {
+                    size_rows[size] = index;
+                    domain.open[size]
+                }
+                Row::Total => domain.most.iter().sum(),
+            };
+            for sign in [1.0, -1.0] {
+                let column = Column::Violation(row, sign.into());
+                simplex.add(column, 0.0, 4.0 * reach as f64 + 4.0, [(index, sign)]);
+            }
+        }
+        simplex.add(Column::Total, 0.0, 0.0, [(total_row, -1.0)]);
+        Self { simplex, rows, kind_rows, size_rows, noise }
+    }
+
+    /// Whether so many rows have died that a new program would be quicker.
+    pub fn is_oversized(&self, domain: &Domain) -> bool {
+        10 * (live_rows(domain).count() + 8) < 7 * self.rows.len()
+    }
+
+    pub fn row_count(&self) -> usize {
+        self.rows.len()
+    }
+
+    pub fn bytes(&self) -> usize {
+        self.simplex.bytes()
+    }
+
+    /// The least gain, in the units of prices, for which a pattern is worth adding.
+    pub fn least_gain(&self, model: &Model) -> i64 {
+        model.price(1.5 * self.noise) + 1
+    }
+
+    pub fn patterns(&self) -> impl Iterator<Item = &Rc<Pattern>> {
+        self.simplex.variables.iter().filter_map(|variable| match &variable.tag {
+            Column::Pattern(pattern) => Some(pattern),
+            _ => None,
+        })
+    }
+
+    /// Adds a pattern that the domain allows.
+    pub fn add(&mut self, pattern: Rc<Pattern>, domain: &Domain, rng: &mut Random) {
+        let items = pattern.counts().map(|(kind, count)| (self.kind_rows[kind], -(count as f32)));
+        let column = items.chain([(self.size_rows[pattern.size], 1.0)]);
+        // The bound is out of reach, so that the row of the size carries the whole dual.
+        let upper = domain.open[pattern.size] as f64 + 0.5;
+        let cost = -self.noise * rng.random::<f64>();
+        self.simplex.add(Column::Pattern(pattern.clone()), cost, upper, column);
+    }
+
+    /// Brings bounds and right-hand sides in line with a narrower domain.
+    pub fn restrict(&mut self, domain: &Domain) {
+        for variable in &mut self.simplex.variables {
+            let (lower, upper) = match &variable.tag {
+                &Column::Item { kind, rank } => {
+                    ((rank < domain.least[kind]).into(), (rank < domain.most[kind]).into())
+                }
+                Column::Total => domain.total,
+                Column::Pattern(pattern) if !domain.allows(pattern) => (0, 0),
+                Column::Pattern(_) | Column::Violation(..) => continue,
+            };
+            (variable.lower, variable.upper) = (lower as f64, upper as f64);
+        }
+        self.simplex.retain(|v| v.lower < v.upper || matches!(v.tag, Column::Total));
+        // Chosen items that have no variable count on the right-hand side.
+        let mut implied = domain.least.clone();
+        for variable in &self.simplex.variables {
+            if let Column::Item { kind, .. } = variable.tag {
+                implied[kind] -= variable.lower as usize;
+            }
+        }
+        for (rhs, &row) in self.simplex.rhs.iter_mut().zip(&self.rows) {
+            *rhs = match row {
+                Row::Kind(kind) => domain.placed[kind] as f64 - implied[kind] as f64,
+                Row::Size(size) => domain.open[size] as f64,
+                Row::Total => -(implied.iter().sum::<usize>() as f64),
+            };
+        }
+    }
+
+    /// Keeps the duals within `radius` of `centre`, as a share of the greatest profit.
+    pub fn confine(&mut self, model: &Model, centre: &Prices, radius: f64) {
+        for variable in &mut self.simplex.variables {
+            if let Column::Violation(row, sign) = variable.tag
+                && sign != 0.0
+            {
+                let radius = if matches!(row, Row::Size(_)) { 8.0 * radius } else { radius };
+                variable.cost = sign * dual(model, centre, row) - radius;
+            }
+        }
+    }
+
+    /// Works on the program for one turn, and returns its solution if that was enough.
+    pub fn solve(
+        &mut self,
+        model: &Model,
+        domain: &Domain,
+        meter: &mut Meter,
+    ) -> Result<Option<Fractional>, Limit> {
+        if !self.simplex.solve(TURN, meter)? {
+            return Ok(None);
+        }
+        let mut solution = Fractional {
+            chosen: domain.least.iter().map(|&least| least as f64).collect(),
+            patterns: Vec::new(),
+            profit: model.profit(&domain.least) as f64,
+            feasible: true,
+        };
+        for variable in self.simplex.variables.iter().filter(|variable| variable.value > 1e-9) {
+            let significant = variable.value > INTEGRALITY;
+            match &variable.tag {
+                &Column::Item { kind, rank } if rank >= domain.least[kind] => {
+                    solution.chosen[kind] += variable.value;
+                    solution.profit += variable.value * model.kinds[kind].profits[rank] as f64;
+                }
+                Column::Pattern(pattern) if significant => {
+                    solution.patterns.push((pattern.clone(), variable.value));
+                }
+                Column::Violation(..) if significant => solution.feasible = false,
+                _ => {}
+            }
+        }
+        solution.patterns.sort_by(|a, b| b.1.total_cmp(&a.1));
+        self.drop_idle_patterns();
+        Ok(Some(solution))
+    }
+
+    /// Overwrites the prices that have a row with its dual.
+    pub fn read_prices(&self, model: &Model, prices: &mut Prices) {
+        for (&row, &dual) in self.rows.iter().zip(&self.simplex.duals) {
+            match row {
+                Row::Kind(kind) => prices.kinds[kind] = model.item_price(dual),
+                Row::Size(size) => prices.sizes[size] = model.price(dual),
+                Row::Total => prices.fee = model.item_price(dual),
+            }
+        }
+    }
+
+    fn drop_idle_patterns(&mut self) {
+        let is_pattern = |tag: &Column| matches!(tag, Column::Pattern(_));
+        let idle = self.simplex.variables.iter().filter(|v| is_pattern(&v.tag) && !v.basic);
+        let mut losses = idle.map(|variable| -variable.reduced_cost).collect_vec();
+        let keep = PATTERNS_PER_ROW * self.rows.len() + 20;
+        if 2 * losses.len() > 3 * keep {
+            let cutoff = losses.select_nth_unstable_by(keep, f64::total_cmp).1.max(0.0);
+            self.simplex.retain(|v| !is_pattern(&v.tag) || -v.reduced_cost <= cutoff);
+        }
+    }
+}
+
+fn live_rows(domain: &Domain) -> impl Iterator<Item = Row> + '_ {
+    let kinds = (0..domain.most.len()).filter(|&kind| domain.available(kind) > 0).map(Row::Kind);
+    let sizes = domain.open.iter().positions(|&open| open > 0).map(Row::Size);
+    kinds.chain(sizes).chain([Row::Total])
+}
+
+fn dual(model: &Model, prices: &Prices, row: Row) -> f64 {
+    let price = match row {
+        Row::Kind(kind) => prices.kinds[kind],
+        Row::Size(size) => prices.sizes[size],
+        Row::Total => prices.fee,
+    };
+    price as f64 / model.price_scale as f64 / model.top_profit
+}

@@ -1,0 +1,173 @@
+//! The instance with its symmetries removed: equal weights form a kind, equal capacities a size.
+
+use std::cmp::Reverse;
+use std::rc::Rc;
+
+use itertools::Itertools;
+
+use crate::problem::{Instance, Resource, Solution};
+
+/// The most kinds and sizes together. The master problem is dense in them.
+const MAX_ROWS: usize = 1_600;
+/// The most items that can matter, and the most that pricing may have to tell apart.
+const MAX_ITEMS: usize = 20_000;
+const MAX_SLOTS: usize = 4_000;
+/// The most cells in a pricing table.
+const MAX_CELLS: usize = 1 << 22;
+/// The width of a pricing table whose weights have to be rounded.
+const ROUNDED_WIDTH: usize = 1 << 11;
+const MAX_PRICE: i64 = 1 << 60;
+
+/// Items of equal weights. A packing may as well take the most profitable of them, so it is enough
+/// to know how many it takes.
+pub(super) struct Kind {
+    pub weights: Vec<i64>,
+    /// The items and their profits, best first, as far as all knapsacks together hold them.
+    pub items: Vec<usize>,
+    pub profits: Vec<i64>,
+    /// The most that one knapsack holds.
+    pub copies: usize,
+}
+
+/// Knapsacks of equal capacities.
+pub(super) struct Size {
+    pub capacities: Vec<i64>,
+    pub knapsacks: Vec<usize>,
+}
+
+/// What one knapsack holds.
+#[derive(PartialEq, Eq)]
+pub(super) struct Pattern {
+    pub size: usize,
+    /// One entry for each item, in rising order.
+    pub kinds: Vec<usize>,
+    /// The room left in the first resource.
+    pub waste: i64,
+}
+
+impl Pattern {
+    /// Each kind with its number of items.
+    pub fn counts(&self) -> impl Iterator<Item = (usize, usize)> + '_ {
+        self.kinds.chunk_by(|a, b| a == b).map(|run| (run[0], run.len()))
+    }
+}
+
+pub(super) struct Model {
+    /// Heaviest first.
+    pub kinds: Vec<Kind>,
+    pub sizes: Vec<Size>,
+    /// For each resource, the weight that one column of its pricing table stands for.
+    pub table_units: Vec<i64>,
+    /// The greatest profit, which is 1 in the master problem.
+    pub top_profit: f64,
+    /// Integer prices count this many to a unit of profit.
+    pub price_scale: i64,
+    /// No item's price is further from zero, so that no pattern's is beyond [`MAX_PRICE`].
+    price_limit: i64,
+    item_count: usize,
+}
+
+impl Model {
+    /// The model, unless the instance is too large for the search or for `memory`.
+    pub fn new(instance: &Instance, memory: usize) -> Option<Self> {
+        let (profits, resources) = (instance.profits(), instance.resources());
+        let sizes = group(resources, instance.knapsack_count(), Resource::capacities)?;
+        let sizes = sizes.into_iter().map(|(capacities, knapsacks)| Size { capacities, knapsacks });
+        let sizes = sizes.collect_vec();
+        let mut kinds = Vec::new();
+        for (weights, mut items) in group(resources, profits.len(), Resource::weights)? {
+            let holds = |size: &Size| {
+                let limits = size.capacities.iter().zip(&weights);
+                let counts = limits.filter_map(|(capacity, &weight)| capacity.checked_div(weight));
+                counts.fold(items.len() as i64, i64::min) as usize
+            };
+            let copies = sizes.iter().map(holds).max().unwrap_or(0);
+            let total = sizes.iter().map(|size| holds(size) * size.knapsacks.len()).sum();
+            items.sort_by_key(|&item| Reverse(profits[item]));
+            items.truncate(total);
+            let profits = items.iter().map(|&item| profits[item]).collect();
+            kinds.push(Kind { weights, items, profits, copies });
+        }
+
+        let rows = kinds.len() + sizes.len();
+        let slots = kinds.iter().map(|kind| kind.copies).sum::<usize>() + 1;
+        let items: usize = kinds.iter().map(|kind| kind.items.len()).sum();
+        let cells = MAX_CELLS.min(memory / 32) / resources.len();
+        if rows > MAX_ROWS || slots > MAX_SLOTS || items > MAX_ITEMS || 64 * rows * rows > memory {
+            return None;
+        }
+        let widest = (cells / slots).max(1);
+        let unit = |resource: &Resource| {
+            let largest = resource.capacities().iter().copied().max().unwrap_or(0);
+            let exact = resources.len() == 1 && largest < widest.min(16 * ROUNDED_WIDTH) as i64;
+            if exact { 1 } else { largest / widest.min(ROUNDED_WIDTH / resources.len()) as i64 + 1 }
+        };
+        let top_profit = profits.iter().copied().max().unwrap_or(1);
+        let price_limit = MAX_PRICE / slots as i64;
+        Some(Self {
+            table_units: resources.iter().map(unit).collect(),
+            top_profit: top_profit as f64,
+            price_scale: (price_limit / 1024 / top_profit).clamp(1, 1 << 32),
+            price_limit,
+            item_count: profits.len(),
+            kinds,
+            sizes,
+        })
+    }
+
+    /// Whether pricing sees every weight as it is.
+    pub fn has_exact_table(&self) -> bool {
+        self.table_units == [1]
+    }
+
+    /// A share of the greatest profit as the integer price of a pattern.
+    pub fn price(&self, share: f64) -> i64 {
+        let price = (share * self.top_profit * self.price_scale as f64).round() as i64;
+        price.clamp(-MAX_PRICE, MAX_PRICE)
+    }
+
+    /// The same for an item.
+    pub fn item_price(&self, share: f64) -> i64 {
+        self.price(share).clamp(-self.price_limit, self.price_limit)
+    }
+
+    /// The profit of so many items of each kind.
+    pub fn profit(&self, counts: &[usize]) -> i64 {
+        self.kinds.iter().zip(counts).flat_map(|(kind, &count)| &kind.profits[..count]).sum()
+    }
+
+    /// The packing made of these patterns, for which there must be enough items and knapsacks.
+    pub fn solution<'a>(&self, patterns: impl Iterator<Item = &'a Rc<Pattern>>) -> Solution {
+        let mut items = self.kinds.iter().map(|kind| kind.items.iter()).collect_vec();
+        let mut knapsacks = self.sizes.iter().map(|size| size.knapsacks.iter()).collect_vec();
+        let mut assignment = vec![None; self.item_count];
+        for pattern in patterns {
+            let knapsack = knapsacks[pattern.size].next().expect("a knapsack is left");
+            for &kind in &pattern.kinds {
+                assignment[*items[kind].next().expect("an item is left")] = Some(*knapsack);
+            }
+        }
+        Solution::new(assignment)
+    }
+}
+
+/// Items or knapsacks, grouped by their amounts of all resources, largest first; `None` if the
+/// groups are too many.
+fn group(
+    resources: &[Resource],
+    count: usize,
+    amounts: fn(&Resource) -> &[i64],
+) -> Option<Vec<(Vec<i64>, Vec<usize>)>> {
+    let mut groups: Vec<(Vec<i64>, Vec<usize>)> = Vec::new();
+    let mut key = Vec::new();
+    for index in 0..count {
+        key.clear();
+        key.extend(resources.iter().map(|resource| amounts(resource)[index]));
+        match groups.binary_search_by(|group| key.cmp(&group.0)) {
+            Ok(found) => groups[found].1.push(index),
+            Err(_) if groups.len() == MAX_ROWS => return None,
+            Err(place) => groups.insert(place, (key.clone(), vec![index])),
+        }
+    }
+    Some(groups)
+}

@@ -1,0 +1,48 @@
+//! In a whole solve, heuristics find most optima first and would hide a false bound. Here the tree
+//! works alone.
+
+#[path = "../../../../tests/reference/brute_force.rs"]
+mod brute_force;
+
+use proptest::prelude::*;
+
+use self::brute_force::{seeded, tiny};
+use super::*;
+use crate::problem::{Resource, Solution, check, random};
+use crate::solvers::reference::{lagrangian, reduce::Reduced};
+use crate::solvers::{Context, Options, bounds};
+
+proptest! {
+    #![proptest_config(seeded(4000))]
+
+    #[test]
+    fn the_tree_alone_proves_the_optimum(
+        tiny in prop_oneof![3 => tiny(11, 1), 1 => tiny(10, 2)],
+        dives: bool,
+        // So little memory makes the tables coarse, and waiting nodes lose their programs.
+        memory in prop::sample::select(vec![1 << 16, 1 << 30]),
+    ) {
+        let resources = tiny.resources.iter().cloned().map(|(w, c)| Resource::new("", w, c));
+        let original = Instance::with_resources(tiny.profits.clone(), resources.collect()).unwrap();
+        let reduced = Reduced::new(&original);
+        let instance = &reduced.instance;
+        let options = Options { memory_limit: memory, ..Options::default() };
+        let mut meter = Meter::new(Context::start(&options).budget);
+        let incumbent = Incumbent::new(Solution::empty(instance.item_count()), 0, &|_, _| {});
+        incumbent.tighten(bounds::linear(instance));
+        let prices = lagrangian::pooled(instance, &mut meter).items;
+        let mut tree = Tree::new(instance, &prices, &incumbent, memory, random(0, 0)).unwrap();
+
+        let optimum = tiny.optimum();
+        while !incumbent.proven.is_raised() {
+            tree.prove(&mut meter).unwrap();
+            if dives {
+                tree.dive(&mut meter).unwrap();
+            }
+            prop_assert!(reduced.original_profit(incumbent.bound()) >= optimum);
+            prop_assert!(meter.spent() < 1_000_000_000, "the search does not end");
+        }
+        let solution = reduced.original_solution(&original, &incumbent.solution());
+        prop_assert_eq!(check(&original, &solution), Ok(optimum));
+    }
+}
