@@ -18,11 +18,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-from scipy import stats
-
 import common
+import numpy as np
 from common import Json
+from scipy import stats
 
 # Each is a cell, its instances and the runs on each. LI has real profits, so it has few ties.
 CASES = [

@@ -21,9 +21,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import ray
-
 import common
+import ray
 from common import Json
 
 PLAN_VERSION = 1

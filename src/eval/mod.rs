@@ -23,6 +23,7 @@ pub(crate) use convergence::convergence;
 pub(crate) use evaluation::{Contender, Evaluation, Shard};
 pub(crate) use record::Records;
 pub(crate) use reference::ReferenceSolver;
+#[cfg(feature = "train")]
 pub(crate) use stats::mean;
 pub(crate) use suite::{Group, suite};
 pub(crate) use summary::{Measures, Scope, Summary};

@@ -65,10 +65,10 @@ mod tests {
             (reference.profit, reference.upper_bound, reference.cached)
         };
         // Greedy stands in for a search that ran out of time.
-        assert_eq!(reference(Box::new(Greedy::default()), 1), (7, 11, false));
-        assert_eq!(reference(Box::new(Exact::default()), 1), (7, 11, true));
-        assert_eq!(reference(Box::new(Exact::default()), 2), (10, 10, false));
-        assert_eq!(reference(Box::new(Greedy::default()), 1), (10, 10, true));
+        assert_eq!(reference(Box::<Greedy>::default(), 1), (7, 11, false));
+        assert_eq!(reference(Box::<Exact>::default(), 1), (7, 11, true));
+        assert_eq!(reference(Box::<Exact>::default(), 2), (10, 10, false));
+        assert_eq!(reference(Box::<Greedy>::default(), 1), (10, 10, true));
     }
 
     #[test]
@@ -80,7 +80,7 @@ mod tests {
             let assignment = assignment.into();
             let entry = Entry { upper_bound, seconds: 0.0, time_limit, memory_limit, assignment };
             Cache::new(folder.path()).add(&Key::of(&instance), &entry);
-            let (solver, cache) = (Box::new(Greedy::default()), Some(Cache::new(folder.path())));
+            let (solver, cache) = (Box::<Greedy>::default(), Some(Cache::new(folder.path())));
             let solver = ReferenceSolver { solver, options: Options::default(), cache };
             let reference = solver.reference(&instance, &Key::of(&instance)).unwrap();
             (reference.profit, reference.cached)

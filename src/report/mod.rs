@@ -4,6 +4,7 @@
 
 mod axis;
 mod chart;
+#[cfg(feature = "train")]
 mod curves;
 mod evaluation;
 mod grids;
@@ -11,6 +12,7 @@ mod packings;
 
 use minijinja::{Environment, UndefinedBehavior, Value, context};
 
+#[cfg(feature = "train")]
 pub(crate) use curves::curves;
 pub(crate) use evaluation::evaluation;
 pub(crate) use packings::packings;

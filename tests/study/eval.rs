@@ -1,6 +1,6 @@
 //! What `mkp eval` runs on, and what it measures.
 
-use crate::common::Sandbox;
+use crate::common::{Sandbox, project_file};
 use crate::{EASY, TRAP, column, mkp, timeless};
 
 #[test]
@@ -117,4 +117,19 @@ fn mistakes_are_named_before_any_work() {
     mkp(&sandbox, "eval --suite paper --csv no/such.csv").fails_with(&["folder does not exist"]);
     mkp(&sandbox, "eval --suite paper --runs 10000").fails_with(&["exceed the limit"]);
     assert!(!sandbox.path("cache").exists());
+}
+
+#[test]
+fn a_model_takes_the_place_of_the_shipped_policy() {
+    let sandbox = Sandbox::new();
+    std::fs::copy(project_file("checkpoints/policy.safetensors"), sandbox.path("mine")).unwrap();
+    let solvers = |flags: &str| {
+        let line = format!("eval --suite paper/qi-m3-c20 --instances 5 --json {flags}");
+        mkp(&sandbox, &line).json()["overall"]["solvers"].take()
+    };
+    let (shipped, own) = (solvers(""), solvers("--model mine --device cpu"));
+    assert_eq!(column(&shipped, "solver"), ["policy", "greedy"]);
+    assert_eq!(column(&own, "solver"), ["mine", "greedy"]);
+    assert_eq!(own[0]["profit"], shipped[0]["profit"]);
+    mkp(&sandbox, "eval --suite paper --model absent").fails_with(&["absent"]);
 }

@@ -45,7 +45,7 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "K/N", default_value = "1/1", hide_default_value = true)]
     shard: Shard,
     /// The solvers to compare; `mkp solvers` lists them
-    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "greedy")]
+    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "policy,greedy")]
     solvers: Vec<String>,
     /// A run, checkpoint or exported model to evaluate in place of the shipped policy; repeatable
     #[arg(long, value_name = "PATH")]

@@ -40,7 +40,7 @@ impl ReferenceArgs {
     pub fn solver(&self, options: &Options) -> Option<ReferenceSolver> {
         let time_limit = Some(self.reference_limit);
         (!self.no_reference).then(|| ReferenceSolver {
-            solver: Box::new(Exact::default()),
+            solver: Box::<Exact>::default(),
             options: Options { time_limit, iterations: None, seed: 0, ..options.clone() },
             cache: self.cache_folder().map(|folder| Cache::new(&folder)),
         })
