@@ -1,7 +1,8 @@
 """Checks ray_sweep.py on a two-node Ray cluster on loopback.
 
-The merged results must equal those of `mkp sweep` in all but times, also when one node is killed
-in the middle of a job. The cluster contacts no other address.
+The merged results must equal those of `mkp sweep` in all but times, also when the worker node is
+killed in the middle of a job and another takes its place. The head node offers no CPU, so every job
+has to travel. The cluster contacts no other address.
 """
 
 from __future__ import annotations
@@ -27,7 +28,7 @@ paths = ["instances"]
 best_known = ["best.csv"]
 solvers = ["greedy", "random"]
 shards = 2
-flags = ["--iterations", "20000"]
+flags = ["--iterations", "50000"]
 """
 
 TRAININGS = """
@@ -46,6 +47,9 @@ solvers = ["greedy"]
 """
 
 PATIENCE = 180
+
+# A node that states it has no TPU asks no metadata server about one.
+NODE = {"node_ip_address": "127.0.0.1", "resources": {"TPU": 0}}
 
 
 def confine_ray(home: Path) -> None:
@@ -77,7 +81,7 @@ def timeless(value: Any) -> Any:
 
 
 def kill_in_mid_job(cluster: Any, node: Any, driver: subprocess.Popen[str]) -> str:
-    """Kills the node and all that runs on it, while it runs a job. Returns the job's name."""
+    """Kills all of the node while it runs a job, and starts another. Returns the job's name."""
     import psutil  # Ray brings it.
 
     raylet = psutil.Process(node.all_processes["raylet"][0].process.pid)
@@ -93,9 +97,10 @@ def kill_in_mid_job(cluster: Any, node: Any, driver: subprocess.Popen[str]) -> s
                         with contextlib.suppress(psutil.NoSuchProcess):
                             doomed.kill()
                     cluster.remove_node(node, allow_graceful=False)
+                    cluster.add_node(**NODE, num_cpus=2)
                     return job
         time.sleep(0.01)
-    sys.exit("no job ran on the second node")
+    sys.exit("no job was seen on the worker node")
 
 
 def check(mkp: Path, sweep: Path, cluster: Any, victim: Any = None) -> list[object]:
@@ -116,13 +121,13 @@ def check(mkp: Path, sweep: Path, cluster: Any, victim: Any = None) -> list[obje
     nodes = dict(re.findall(r"\] (\S+) on node (\w+)", progress))
     if len(nodes) != len(list((out / "jobs").iterdir())):
         sys.exit(f"not every job ran on Ray:\n{progress}")
-    if lost and nodes[lost] != cluster.head_node.node_id[:8]:
-        sys.exit(f"{lost} was not run again on the surviving node:\n{progress}")
+    if lost and victim.node_id.startswith(nodes[lost]):
+        sys.exit(f"{lost} was not run again on the new node:\n{progress}")
     if any(f" {sweep.parent}/instances" in log.read_text() for log in out.glob("jobs/*/log.txt")):
         sys.exit("a worker read the driver's files")
     if timeless(json.loads(output)) != timeless(local):
         sys.exit(f"the results of {sweep.name} differ:\n{output}\n{json.dumps(local)}")
-    return [sweep.stem, len(nodes), len(set(nodes.values())), lost or "none", "equal"]
+    return [sweep.stem, len(nodes), lost or "none", "equal"]
 
 
 def main() -> None:
@@ -146,23 +151,18 @@ def main() -> None:
         (home / "solvers.toml").write_text(SOLVERS)
         (home / "trainings.toml").write_text(TRAININGS)
 
-        # A node that states it has no accelerator asks no metadata server about one.
-        node = {"node_ip_address": "127.0.0.1", "num_cpus": 1, "resources": {"TPU": 0}}
         cluster = Cluster()
         try:
-            quick_health_checks = {
-                "health_check_initial_delay_ms": 0,
-                "health_check_period_ms": 1000,
-            }
-            cluster.add_node(**node, include_dashboard=False, _system_config=quick_health_checks)
-            second = cluster.add_node(**node)
+            alert = {"health_check_initial_delay_ms": 0, "health_check_period_ms": 1000}
+            cluster.add_node(**NODE, num_cpus=0, include_dashboard=False, _system_config=alert)
+            worker = cluster.add_node(**NODE, num_cpus=2)
             rows = [check(mkp, home / "solvers.toml", cluster)]
             if not args.no_train:
                 rows.append(check(mkp, home / "trainings.toml", cluster))
-            rows.append(check(mkp, home / "solvers.toml", cluster, victim=second))
+            rows.append(check(mkp, home / "solvers.toml", cluster, victim=worker))
         finally:
             cluster.shutdown()
-    common.print_table(["Sweep", "Jobs", "Nodes used", "Job killed", "Against local"], rows)
+    common.print_table(["Sweep", "Jobs", "Job killed", "Against local"], rows)
 
 
 if __name__ == "__main__":
