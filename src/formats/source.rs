@@ -75,7 +75,8 @@ pub(super) fn decode<'a>(
         ));
     }
     if let Some(at) = is_damaged.then(|| text.find(char::REPLACEMENT_CHARACTER)).flatten() {
-        notes.push(format!("line {} has bytes that are not {}", line(at), encoding.name()));
+        let (line, name) = (line(at), encoding.name());
+        notes.push(format!("line {line} is not all {name}; if names look wrong, pass --encoding"));
     }
     Ok(tidy(text))
 }

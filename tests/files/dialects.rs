@@ -84,6 +84,7 @@ fn titles_blank_rows_and_footnotes() {
     same_as_clean(CLEAN.replace('\n', "\n\n"));
     same_as_clean(CLEAN.replace("Café", ",kg,€\nCafé"));
     same_as_clean(CLEAN.replace("Tent", "name,weight,value\nTent"));
+    same_as_clean(CLEAN.replace("Café", ",kg,\nCafé").replace("Tent", "name,weight,value\nTent"));
     same_as_clean(format!("{CLEAN}\nPrices without tax\n"));
 }
 

@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 use crate::formats::Parsed;
 use crate::formats::names::{quote, text_cell};
-use crate::formats::table::{Sheet, Table, TableSettings, clean};
+use crate::formats::table::{Sheet, Table, TableSettings, clean, fault_at};
 use crate::problem::{Instance, Solution};
 
 /// One packing for each of the first instances. An item that is left out has no knapsack.
@@ -93,10 +93,7 @@ pub(super) fn parse(sheet: &Sheet, instances: &[Instance]) -> Parsed<Vec<Solutio
     let instance_index = index(&instance_labels(instances));
     let mut packings = instances.iter().map(Packing::new).collect_vec();
     for row in table.body() {
-        let at = |heading| {
-            let table = &table;
-            move |cause| format!("{}: {cause}", table.place(row, heading))
-        };
+        let at = |heading| fault_at(row, heading);
         let packing = match instance {
             None => &mut packings[0],
             Some(heading) => {

@@ -17,6 +17,9 @@ pub(super) fn data_rows<'a>(
     numeric: &[&Heading],
     notes: &mut Notes,
 ) -> Parsed<Vec<Row<'a>>> {
+    notes.extend(
+        table.row_below_titles().map(|row| format!("skipped all above the header in row {row}")),
+    );
     let mut rows: Vec<_> = table.body().filter(|&row| !is_decoration(table, row)).collect();
     let has_amounts = |row: &Row| numeric.iter().any(|heading| is_amount(row.get(heading.column)));
     let tail = rows.iter().rposition(has_amounts).map_or(0, |last| last + 1);
@@ -36,7 +39,7 @@ pub(super) fn data_rows<'a>(
 fn is_decoration(table: &Table, row: Row) -> bool {
     let is_rule = |text: &str| text.len() >= 3 && text.chars().all(|c| "-=:+`".contains(c));
     let is_comment = row.cells().next().is_some_and(|first| first.text.starts_with("# "));
-    row.cells().map(|cell| cell.text).eq(table.headings.iter().map(|h| h.text.as_str()))
+    table.is_header(row)
         || row.cells().all(|cell| is_rule(cell.text))
         || (is_comment && !row.cells().any(is_amount))
 }

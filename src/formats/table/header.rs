@@ -43,9 +43,25 @@ impl<'a> Table<'a> {
         });
         match best {
             Some((table, true)) if table.recognised == 0 => table.without_header(),
-            Some((table, _)) => table.with_row_of_units(),
+            Some((table, _)) => table.at_first_repeat().with_row_of_units(),
             None => Self { sheet, headings: Vec::new(), body_start: 0, recognised: 0 },
         }
+    }
+
+    /// Starts the body below the first copy of a header that is repeated.
+    fn at_first_repeat(self) -> Self {
+        let first = self.sheet.rows().position(|row| self.is_header(row));
+        Self { body_start: first.map_or(self.body_start, |index| index + 1), ..self }
+    }
+
+    pub(super) fn is_header(&self, row: Row) -> bool {
+        row.cells().map(|cell| cell.text).eq(self.headings.iter().map(|h| h.text.as_str()))
+    }
+
+    /// The number of the header's row, if rows above it are skipped.
+    pub(super) fn row_below_titles(&self) -> Option<usize> {
+        let mut rows = self.sheet.rows().take(self.body_start).skip(1);
+        rows.find(|&row| self.is_header(row)).map(Row::number)
     }
 
     /// Moves a row of units below the header into the headings.
@@ -145,11 +161,11 @@ impl<'a> Table<'a> {
             unused => format!("{roles}; not used: {unused}"),
         }
     }
+}
 
-    /// Says where a cell is, for a message.
-    pub fn place(&self, row: Row, heading: &Heading) -> String {
-        format!("row {}, column {} ({heading})", row.number(), heading.column + 1)
-    }
+/// Adds a cell's place to the cause of an error.
+pub(crate) fn fault_at(row: Row, heading: &Heading) -> impl Fn(String) -> String {
+    move |cause| format!("row {}, column {} ({heading}): {cause}", row.number(), heading.column + 1)
 }
 
 fn is_known(heading: &Heading, settings: &TableSettings) -> bool {

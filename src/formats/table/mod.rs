@@ -16,7 +16,7 @@ mod sheet;
 mod workbook;
 
 pub(super) use delimited::parse as parse_delimited;
-pub(super) use header::Table;
+pub(super) use header::{Table, fault_at};
 pub(super) use items::read as read_items;
 pub(super) use knapsacks::read_for as read_knapsacks;
 pub(crate) use settings::{DecimalMark, TableSettings};

@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::header::{Table, is_numeric};
+use super::header::{Table, fault_at, is_numeric};
 use super::heading::Heading;
 use super::numbers::split_unit;
 use super::sheet::{Cell, Row};
@@ -79,10 +79,10 @@ impl<'a> Records<'a> {
             }
             self.amount(cell, mark)
         };
-        let values = self.rows.iter().map(|&row| {
-            read(row.get(heading.column))
-                .map_err(|cause| format!("{}: {cause}", self.table.place(row, heading)))
-        });
+        let values = self
+            .rows
+            .iter()
+            .map(|&row| read(row.get(heading.column)).map_err(fault_at(row, heading)));
         Ok(Amounts { values: values.collect::<Parsed<_>>()?, unit })
     }
 
@@ -136,7 +136,7 @@ impl<'a> Records<'a> {
                     within_limit(name_bytes, MAX_FILE_BYTES as usize, "bytes of names")
                         .and(Ok(count))
                 };
-                count().map_err(|cause| format!("{}: {cause}", self.table.place(row, heading)))
+                count().map_err(fault_at(row, heading))
             });
         copies.collect()
     }
