@@ -70,6 +70,11 @@ impl Budget {
         self.memory
     }
 
+    /// The budget of each of so many threads, which share the memory.
+    pub(crate) fn shared_by(&self, threads: usize) -> Self {
+        Self { memory: self.memory / threads.max(1), ..self.clone() }
+    }
+
     /// The same budget, ending after `time` from now at the latest.
     #[must_use]
     pub fn at_most(&self, time: Duration) -> Self {

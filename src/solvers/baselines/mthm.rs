@@ -3,19 +3,19 @@
 //! 1. Fill the knapsacks greedily, then deal the packed items out again so that each knapsack holds
 //!    a mix of them, and top it up.
 //! 2. Swap two items between knapsacks wherever that makes room for one more.
-//! 3. Replace each item by a greedy fill of its place wherever that pays.
+//! 3. Replace each item wherever that pays, by the best single item or a greedy fill of its place.
 //!
 //! The original tries all O(n²) pairs. We make the same moves, but look only at pairs whose weights
-//! differ by a usable amount. Dealing out can lose profit; if the later phases do not win it back,
-//! we return the first greedy packing.
+//! differ by a usable amount. Dealing out often loses profit where knapsacks hold few items, so we
+//! also run the later phases on the first greedy packing, and keep the better result.
 
-use std::cmp::Reverse;
+use std::cell::LazyCell;
 
 use serde::{Deserialize, Serialize};
 
 use super::min_tree::MinTree;
 use super::parameter::require;
-use super::sorting::{KnapsackOrder, numbered, to_solution, useful_items};
+use super::sorting::{KnapsackOrder, Ranking, to_solution, useful_items};
 use super::stock::Stock;
 use crate::problem::Instance;
 use crate::solvers::single::Item;
@@ -49,17 +49,22 @@ impl Solver for Mthm {
         let items = useful_items(instance);
         let knapsacks = self.knapsack_order.sort(instance.capacities());
         let capacities: Vec<i64> = knapsacks.iter().map(|&k| instance.capacities()[k]).collect();
-        let mut greedy = Packing::empty(&items, &capacities);
+        let by_profit = Ranking::new(&items, |item| -item.profit);
+        let mut greedy = Packing::empty(&items, &by_profit, &capacities);
         greedy.top_up();
         context.report(greedy.profit, None);
 
-        let mut packing = Packing::empty(&items, &capacities);
+        let mut mixed = Packing::empty(&items, &by_profit, &capacities);
         let budget = &context.budget;
-        let finished = packing.deal_out(&greedy, budget)
-            && (self.phases < 2 || packing.swap_pairs(budget))
-            && (self.phases < 3 || packing.replace_items(budget));
+        let by_weight = LazyCell::new(|| Ranking::new(&items, |item| item.weight).items);
+        let improve = |packing: &mut Packing| {
+            (self.phases < 2 || packing.swap_pairs(&by_weight, budget))
+                && (self.phases < 3 || packing.replace_items(budget))
+        };
+        let finished =
+            mixed.deal_out(&greedy, budget) && improve(&mut mixed) && improve(&mut greedy);
 
-        let best = if packing.profit < greedy.profit { greedy } else { packing };
+        let best = std::cmp::max_by_key(greedy, mixed, |packing| packing.profit);
         let homes = best.homes.iter().map(|home| home.map(|index| knapsacks[index]));
         let note = (!finished).then(|| "stopped early, before the last phase had ended".into());
         Ok(Found { note, ..to_solution(instance, &items, homes).into() })
@@ -71,6 +76,8 @@ struct Packing<'a> {
     items: &'a [Item],
     homes: Vec<Option<usize>>,
     unpacked: Stock<'a>,
+    by_profit: &'a Ranking,
+    unpacked_by_profit: Stock<'a>,
     knapsacks: usize,
     /// Each knapsack's load less its capacity, so that the emptiest has the least.
     excess: MinTree,
@@ -78,11 +85,13 @@ struct Packing<'a> {
 }
 
 impl<'a> Packing<'a> {
-    fn empty(items: &'a [Item], capacities: &[i64]) -> Self {
+    fn empty(items: &'a [Item], by_profit: &'a Ranking, capacities: &[i64]) -> Self {
         Self {
             items,
             homes: vec![None; items.len()],
             unpacked: Stock::new(items),
+            by_profit,
+            unpacked_by_profit: Stock::new(&by_profit.items),
             knapsacks: capacities.len(),
             excess: MinTree::new(capacities.iter().map(|capacity| -capacity)),
             profit: 0,
@@ -93,9 +102,15 @@ impl<'a> Packing<'a> {
         -self.excess.get(knapsack)
     }
 
+    /// The most profitable unpacked item that fits in `room`.
+    fn richest_within(&self, room: i64) -> Option<usize> {
+        Some(self.by_profit.items[self.unpacked_by_profit.each_within(0, room).next()?].id)
+    }
+
     fn pack(&mut self, item: usize, knapsack: usize) {
         self.homes[item] = Some(knapsack);
         self.unpacked.remove(item);
+        self.unpacked_by_profit.remove(self.by_profit.position_of[item]);
         self.excess.set(knapsack, self.items[item].weight - self.room(knapsack));
         self.profit += self.items[item].profit;
     }
@@ -103,6 +118,7 @@ impl<'a> Packing<'a> {
     fn unpack(&mut self, item: usize, knapsack: usize) {
         self.homes[item] = None;
         self.unpacked.restore(item);
+        self.unpacked_by_profit.restore(self.by_profit.position_of[item]);
         self.excess.set(knapsack, -self.items[item].weight - self.room(knapsack));
         self.profit -= self.items[item].profit;
     }
@@ -132,25 +148,17 @@ impl<'a> Packing<'a> {
         true
     }
 
-    fn swap_pairs(&mut self, budget: &Budget) -> bool {
-        let mut by_weight = numbered(self.items);
-        by_weight.sort_unstable_by_key(|item| item.weight);
-        let mut by_profit = numbered(self.items);
-        by_profit.retain(|item| self.homes[item.id].is_none());
-        by_profit.sort_unstable_by_key(|item| (Reverse(item.profit), item.id));
-        let mut entrants = Stock::new(&by_profit);
+    fn swap_pairs(&mut self, by_weight: &[Item], budget: &Budget) -> bool {
         for item in 0..self.items.len() {
             let mut after = item;
             while self.homes[item].is_some() {
                 if budget.expired() {
                     return false;
                 }
-                let Some(partner) = self.partner(item, after, &by_weight) else { break };
+                let Some(partner) = self.partner(item, after, by_weight) else { break };
                 let freed = self.swap(item, partner);
-                let entrant = entrants.each_within(0, self.room(freed)).next();
-                let entrant = entrant.expect("the swap makes room for the lightest unpacked item");
-                entrants.remove(entrant);
-                self.pack(by_profit[entrant].id, freed);
+                let entrant = self.richest_within(self.room(freed));
+                self.pack(entrant.expect("the swap makes room for an unpacked item"), freed);
                 after = partner;
             }
         }
@@ -193,14 +201,15 @@ impl<'a> Packing<'a> {
     }
 
     fn replace_items(&mut self, budget: &Budget) -> bool {
-        let mut fill = Vec::new();
         for item in (0..self.items.len()).rev() {
             let Some(home) = self.homes[item] else { continue };
             if budget.expired() {
                 return false;
             }
-            fill.clear();
-            fill.extend(self.unpacked.greedy(0, self.room(home) + self.items[item].weight));
+            let room = self.room(home) + self.items[item].weight;
+            let greedy: Vec<usize> = self.unpacked.greedy(0, room).collect();
+            let single = Vec::from_iter(self.richest_within(room));
+            let fill = std::cmp::max_by_key(single, greedy, |fill| self.unpacked.profit(fill));
             if self.unpacked.profit(&fill) > self.items[item].profit {
                 self.unpack(item, home);
                 fill.iter().for_each(|&entrant| self.pack(entrant, home));

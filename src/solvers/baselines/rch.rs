@@ -1,13 +1,14 @@
 //! RCH, the recursive core heuristic of Lalami et al. (2012).
 //!
-//! The knapsacks are filled from the smallest. Where the greedy fill leaves room, a subset-sum
-//! problem on the core, the 2√n items around the break item, fills it as far as possible, with ties
-//! broken by profit. The last knapsack's core is solved for profit. Besides the sort, the time
-//! hardly depends on n.
+//! The knapsacks are filled from the smallest. A subset-sum problem on the core, the 2√n items
+//! around the break item, fills each as far as possible, with ties broken by profit. The last
+//! knapsack's core is solved for profit. Besides the sort, the time hardly depends on n.
 //!
-//! We depart from the paper in three ways. One list of changes to the break solution stands for its
-//! two lists of sums. A long list keeps only sums within one item's weight of the capacity, and the
-//! search ends at `max_states`. And the greedy fill stays wherever the core does no better.
+//! Where we depart from the paper:
+//! - It skips the core if the greedy fill is exact. We take the greedy fill only where it is fuller
+//!   than the core's, which leaves far smaller gaps.
+//! - One list of changes to the break solution stands for its two lists of sums. A long list keeps
+//!   only sums within one item's weight of the capacity, and the search ends at `max_states`.
 
 use std::cmp::Reverse;
 
@@ -36,11 +37,19 @@ pub struct Rch {
     pub core_by_weight: bool,
     /// The number of sums at which the search of a core settles for the best so far.
     pub max_states: usize,
+    /// Whether a greedy fill that leaves no room is taken without a look at the core, as in the
+    /// paper. Its last items are often poor ones.
+    pub accept_exact_greedy: bool,
 }
 
 impl Default for Rch {
     fn default() -> Self {
-        Self { core_radius: 1.0, core_by_weight: true, max_states: 1 << 14 }
+        Self {
+            core_radius: 1.0,
+            core_by_weight: true,
+            accept_exact_greedy: false,
+            max_states: 1 << 14,
+        }
     }
 }
 
@@ -67,7 +76,7 @@ impl Solver for Rch {
                 note.get_or_insert_with(|| {
                     "stopped early; some knapsacks are filled greedily".into()
                 });
-            } else if (is_last || stock.weight(&chosen) < capacity)
+            } else if (is_last || !self.accept_exact_greedy || stock.weight(&chosen) < capacity)
                 && let Some(core) = Core::around_break(&stock, capacity, radius)
             {
                 chosen = if is_last {

@@ -42,6 +42,25 @@ pub(super) fn numbered(items: &[Item]) -> Vec<Item> {
     items.iter().enumerate().map(|(id, &item)| Item { id, ..item }).collect()
 }
 
+/// A list of items in a second order.
+pub(super) struct Ranking {
+    /// Their ids are their positions in the first list.
+    pub items: Vec<Item>,
+    /// For each position in the first list, that in this one.
+    pub position_of: Vec<usize>,
+}
+
+impl Ranking {
+    /// The items by rising key. Ties keep their order.
+    pub fn new(items: &[Item], key: impl Fn(&Item) -> i64) -> Self {
+        let mut items = numbered(items);
+        items.sort_by_key(key);
+        let mut position_of = vec![0; items.len()];
+        items.iter().enumerate().for_each(|(position, item)| position_of[item.id] = position);
+        Self { items, position_of }
+    }
+}
+
 /// The packing that gives each of `items` the knapsack at the same position.
 pub(super) fn to_solution(
     instance: &Instance,

@@ -51,36 +51,41 @@ impl Dominance {
         let heaviest = items.last()?.weight;
         self.subsets.clear();
         self.subsets.push(Subset::default());
-        let mut index = 0;
-        while let Some(&subset) = self.subsets.get(index) {
-            let Subset { weight, profit, size, end, .. } = subset;
+        let mut grown = 0;
+        for index in 0.. {
+            // Most packings fail on a small subset, so larger ones are made only when needed.
+            while index == self.subsets.len() {
+                self.subsets.get(grown).filter(|subset| subset.size < max_size)?;
+                self.grow(grown, packing, heaviest);
+                grown += 1;
+            }
+            let Subset { weight, profit, size, .. } = self.subsets[index];
             self.steps += 1;
             let lightest = items.partition_point(|item| item.weight < weight);
-            for (entrant, item) in items.iter().enumerate().skip(lightest) {
-                if item.weight > weight + room {
-                    break;
-                }
+            let fitting = items[lightest..].iter().take_while(|item| item.weight <= weight + room);
+            for (item, entrant) in fitting.zip(lightest..) {
                 self.steps += 1;
                 let is_twin = size == 1 && (item.weight, item.profit) == (weight, profit);
                 if item.profit >= profit && !is_twin && outside(entrant) {
                     return Some(Exchange { entrant, subset: index });
                 }
             }
-            if size < max_size {
-                let larger = packing.iter().enumerate().skip(end).map(|(at, member)| Subset {
-                    weight: weight + member.weight,
-                    profit: profit + member.profit,
-                    size: size + 1,
-                    parent: index,
-                    end: at + 1,
-                });
-                let larger = larger.take(MAX_SUBSETS - self.subsets.len());
-                self.steps += larger.len();
-                self.subsets.extend(larger.filter(|subset| subset.weight <= heaviest));
-            }
-            index += 1;
         }
         None
+    }
+
+    /// Lists the subsets that add one later member to `parent` and weigh at most `heaviest`.
+    fn grow(&mut self, parent: usize, packing: &[Item], heaviest: i64) {
+        let subset = self.subsets[parent];
+        let members =
+            packing.iter().zip(1..).skip(subset.end).take(MAX_SUBSETS - self.subsets.len());
+        for (member, end) in members {
+            let (weight, profit) = (subset.weight + member.weight, subset.profit + member.profit);
+            self.steps += 1;
+            if weight <= heaviest {
+                self.subsets.push(Subset { weight, profit, size: subset.size + 1, parent, end });
+            }
+        }
     }
 
     /// The indices in the packing, falling, of the items that leave in the exchange found last.

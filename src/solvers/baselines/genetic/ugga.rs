@@ -7,9 +7,10 @@
 use serde::{Deserialize, Serialize};
 
 use super::groups::{Group, Groups, Rates};
-use super::undominated::Filler;
+use super::undominated::{BACKTRACKING_STEPS, Filler, MAX_BACKTRACKING_STEPS};
 use crate::problem::{Instance, Random, Solution, random};
 use crate::solvers::baselines::evolution::{Breeder, Evolution};
+use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::run::Run;
 use crate::solvers::baselines::sorting::{KnapsackOrder, useful_items};
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
@@ -28,12 +29,19 @@ pub struct Ugga {
     pub mutation: f64,
     /// The order in which mutated knapsacks are filled.
     pub mutation_order: KnapsackOrder,
+    /// The steps after which FillUndominated stops backtracking and makes dominating exchanges.
+    pub backtracking_steps: usize,
 }
 
 impl Default for Ugga {
     fn default() -> Self {
-        let mutation_order = KnapsackOrder::Decreasing;
-        Self { population: 100, crossover: 0.01, mutation: 0.01, mutation_order }
+        Self {
+            population: 100,
+            crossover: 0.01,
+            mutation: 0.01,
+            mutation_order: KnapsackOrder::Decreasing,
+            backtracking_steps: BACKTRACKING_STEPS,
+        }
     }
 }
 
@@ -44,8 +52,7 @@ impl Solver for Ugga {
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
         let rates = Rates::checked(self, self.crossover, self.mutation)?;
-        SolveError::require_one_resource(self.name(), instance)?;
-        let packer = Packer::new(instance, &context.budget);
+        let packer = Packer::new(self, self.backtracking_steps, instance, &context.budget)?;
         let breeder = Undominated { packer, rates, mutation_order: self.mutation_order };
         Evolution::steady(self.population, steps(instance)).run(self, breeder, instance, context)
     }
@@ -53,12 +60,20 @@ impl Solver for Ugga {
 
 /// The best of many random packings whose knapsacks are all undominated. An iteration is one
 /// packing.
-#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[derive(Clone, Debug, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct RandomUndominated {
     /// The order in which the knapsacks are filled.
     pub knapsack_order: KnapsackOrder,
+    /// The steps after which FillUndominated stops backtracking and makes dominating exchanges.
+    pub backtracking_steps: usize,
+}
+
+impl Default for RandomUndominated {
+    fn default() -> Self {
+        Self { knapsack_order: KnapsackOrder::Increasing, backtracking_steps: BACKTRACKING_STEPS }
+    }
 }
 
 impl Solver for RandomUndominated {
@@ -67,10 +82,9 @@ impl Solver for RandomUndominated {
     }
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
-        SolveError::require_one_resource(self.name(), instance)?;
         let mut run = Run::start(instance, context, 1_000, steps(instance));
         let mut rng = random(context.seed, 0);
-        let mut packer = Packer::new(instance, &context.budget);
+        let mut packer = Packer::new(self, self.backtracking_steps, instance, &context.budget)?;
         let mut genes = vec![Group::default(); packer.groups.items.len()];
         let mut best = genes.clone();
         while run.proceed() {
@@ -94,10 +108,18 @@ struct Packer<'a> {
 }
 
 impl<'a> Packer<'a> {
-    fn new(instance: &'a Instance, budget: &'a Budget) -> Self {
+    fn new(
+        solver: &dyn Solver,
+        backtracking_steps: usize,
+        instance: &'a Instance,
+        budget: &'a Budget,
+    ) -> Result<Self, SolveError> {
+        require(solver, "backtracking_steps", backtracking_steps, 0..=MAX_BACKTRACKING_STEPS)?;
+        SolveError::require_one_resource(solver.name(), instance)?;
         let mut items = useful_items(instance);
         items.sort_by_key(|item| item.weight);
-        Self { groups: Groups::new(instance, items), filler: Filler::default(), budget }
+        let filler = Filler::new(backtracking_steps);
+        Ok(Self { groups: Groups::new(instance, items), filler, budget })
     }
 
     fn draw(&mut self, genes: &mut [Group], order: KnapsackOrder, rng: &mut Random) -> i64 {

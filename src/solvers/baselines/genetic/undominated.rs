@@ -2,7 +2,7 @@
 //!
 //! As in the paper, it backtracks through the packings in a random order of the items and takes the
 //! first that passes the test. With more than a few items in a knapsack, that may never end. So
-//! after a fixed number of steps it makes dominating exchanges instead, until none is left. That is
+//! after a set number of steps it makes dominating exchanges instead, until none is left. That is
 //! limited too: a knapsack of hundreds of items is full, but undominated only as far as was checked.
 
 use rand::seq::SliceRandom;
@@ -11,14 +11,16 @@ use super::dominance::{Dominance, Exchange};
 use crate::problem::Random;
 use crate::solvers::single::Item;
 
-/// The steps allowed for backtracking.
-const BACKTRACKING_STEPS: usize = 1 << 13;
-/// The steps allowed for backtracking and exchanges together.
-const STEPS: usize = 1 << 16;
+/// The steps allowed for backtracking by default, and the most that can be asked for.
+pub(super) const BACKTRACKING_STEPS: usize = 1 << 10;
+pub(super) const MAX_BACKTRACKING_STEPS: usize = 1_000_000;
+/// The steps allowed for exchanges.
+const EXCHANGE_STEPS: usize = 1 << 16;
 
 /// Fills knapsacks, and keeps its memory between them.
 #[derive(Default)]
 pub(super) struct Filler {
+    backtracking_steps: usize,
     dominance: Dominance,
     /// The candidates in random order. Their ids are their indices.
     shuffled: Vec<Item>,
@@ -30,6 +32,10 @@ pub(super) struct Filler {
 }
 
 impl Filler {
+    pub fn new(backtracking_steps: usize) -> Self {
+        Self { backtracking_steps, ..Self::default() }
+    }
+
     /// Moves a packing out of the `free` items, which come by rising weight, to `pack`.
     pub fn fill(
         &mut self,
@@ -61,7 +67,7 @@ impl Filler {
     fn backtrack(&mut self, candidates: &[Item]) -> bool {
         self.top_up(0);
         while self.exchange(candidates).is_some() {
-            if self.dominance.steps > BACKTRACKING_STEPS {
+            if self.dominance.steps > self.backtracking_steps {
                 return false;
             }
             let Some(last) = self.found_at.pop() else { return false };
@@ -72,7 +78,8 @@ impl Filler {
     }
 
     fn climb(&mut self, candidates: &[Item]) {
-        while self.dominance.steps <= STEPS
+        let end = self.dominance.steps + EXCHANGE_STEPS;
+        while self.dominance.steps <= end
             && let Some(exchange) = self.exchange(candidates)
         {
             for leaver in self.dominance.leavers(exchange).collect::<Vec<_>>() {
@@ -147,7 +154,7 @@ mod tests {
 
     #[test]
     fn no_subset_of_a_fill_is_dominated() {
-        let (mut rng, mut filler) = (random(3, 0), Filler::default());
+        let (mut rng, mut filler) = (random(3, 0), Filler::new(BACKTRACKING_STEPS));
         // The small range is full of duplicates; the long lists outlast the backtracking.
         let mut climbs = 0;
         for (count, largest) in [(6, 3), (12, 4), (12, 100), (60, 1000)].repeat(150) {
@@ -182,7 +189,7 @@ mod tests {
             [(3, 8), (4, 10), (96, 90)].map(|(weight, profit)| Item { id: 0, weight, profit });
         for seed in 0..20 {
             let (mut free, mut profit) = (items.to_vec(), 0);
-            Filler::default()
+            Filler::new(BACKTRACKING_STEPS)
                 .fill(&mut free, 100, &mut random(seed, 0), |item| profit += item.profit);
             assert_eq!(profit, 100);
         }
@@ -190,10 +197,10 @@ mod tests {
 
     #[test]
     fn a_knapsack_of_hundreds_of_items_takes_a_bounded_number_of_steps() {
-        let (mut rng, mut filler) = (random(5, 0), Filler::default());
+        let (mut rng, mut filler) = (random(5, 0), Filler::new(BACKTRACKING_STEPS));
         let mut free = draw(2000, 1000, &mut rng);
         filler.fill(&mut free, 300_000, &mut rng, |_| ());
         assert!(filler.packing.len() > 300 && filler.room < free[0].weight);
-        assert!(filler.dominance.steps < 2 * STEPS);
+        assert!(filler.dominance.steps < 2 * EXCHANGE_STEPS);
     }
 }

@@ -33,7 +33,7 @@ pub struct Wcga {
 
 impl Default for Wcga {
     fn default() -> Self {
-        Self { population: 100, crossover: 0.5, mutations: 3.0, spread: 0.05 }
+        Self { population: 100, crossover: 0.5, mutations: 3.0, spread: 0.2 }
     }
 }
 

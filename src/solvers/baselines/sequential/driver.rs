@@ -56,13 +56,14 @@ pub(super) fn best_order(
     let bound = dantzig(&mut items.to_vec(), capacities.iter().sum());
     let most = usize::try_from(context.budget.iterations(u64::MAX)).unwrap_or(usize::MAX).max(1);
     let plans = Mutex::new(orders.plans(capacities, policies).take(most).enumerate());
+    let budget = context.budget.shared_by(context.threads);
     let settled = AtomicBool::new(false);
     let work = |_| {
         let mut tally = Tally::default();
         while !settled.load(Ordering::Relaxed) {
             let next = plans.lock().unwrap_or_else(PoisonError::into_inner).next();
             let Some((index, plan)) = next else { break };
-            let pass = Pass::run(packer.clone(), plan, capacities, &context.budget);
+            let pass = Pass::run(packer.clone(), plan, capacities, &budget);
             context.report(pass.profit, None);
             settled.fetch_or(pass.profit == bound || pass.limit.is_some(), Ordering::Relaxed);
             let rank = Some((pass.profit, Reverse(index)));

@@ -4,8 +4,6 @@
 //! agree are packed or left out, and fewer than 300 doubtful ones go to the dynamic program. So a
 //! knapsack takes time for the items that it could hold, not for all n.
 
-use std::cmp::Reverse;
-
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 
@@ -15,7 +13,7 @@ use super::optimum::{DpMethod, Tracking, optimum};
 use super::orders::{Orders, POLICIES};
 use crate::problem::Instance;
 use crate::solvers::baselines::parameter::require;
-use crate::solvers::baselines::sorting::{numbered, useful_items};
+use crate::solvers::baselines::sorting::{Ranking, useful_items};
 use crate::solvers::baselines::stock::Stock;
 use crate::solvers::single::Item;
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
@@ -64,32 +62,17 @@ impl Solver for Filtering {
         require(self, "policies", self.policies, 1..=POLICIES)?;
         SolveError::require_one_resource(self.name(), instance)?;
         let items = useful_items(instance);
-        let rankings = Ranking::by_profit_and_weight(&items);
+        let rankings = rankings(&items);
         let packer = FilteringPacker::new(self.filter, &items, &rankings);
         let orders = self.orders.or(Orders::ExactFit, instance.knapsack_count());
         best_order(self.name(), &packer, orders, self.policies, instance, context)
     }
 }
 
-/// The items in another order than that of efficiency, in which their ids are their positions.
-struct Ranking {
-    items: Vec<Item>,
-    position_of: Vec<usize>,
-}
-
-impl Ranking {
-    fn by_profit_and_weight(items: &[Item]) -> [Self; 2] {
-        // The order of efficiency breaks the ties just as the paper's minor keys do.
-        [Self::new(items, |item| Reverse(item.profit)), Self::new(items, |item| item.weight)]
-    }
-
-    fn new<K: Ord>(items: &[Item], key: impl Fn(&Item) -> K) -> Self {
-        let mut items = numbered(items);
-        items.sort_by_key(key);
-        let mut position_of = vec![0; items.len()];
-        items.iter().enumerate().for_each(|(position, item)| position_of[item.id] = position);
-        Self { items, position_of }
-    }
+/// The items by falling profit and by rising weight. The order of efficiency breaks the ties just
+/// as the paper's minor keys do.
+fn rankings(items: &[Item]) -> [Ranking; 2] {
+    [Ranking::new(items, |item| -item.profit), Ranking::new(items, |item| item.weight)]
 }
 
 #[derive(Clone)]
@@ -181,7 +164,7 @@ mod tests {
     fn filter(filter: Filter, profits: &[i64], weights: &[i64], capacity: i64) -> [Vec<usize>; 2] {
         let instance = Instance::new(profits.into(), weights.into(), vec![capacity]).unwrap();
         let items = useful_items(&instance);
-        let rankings = Ranking::by_profit_and_weight(&items);
+        let rankings = rankings(&items);
         let (certain, doubtful) =
             FilteringPacker::new(filter, &items, &rankings).classify(capacity);
         let out =

@@ -1,0 +1,57 @@
+"""Our MTHM beside Martello and Toth's Fortran on FK_1. Needs `pip install mknapsack 'numpy<2'`.
+
+Instances that the Fortran refuses, because an item or a knapsack is of no use, are given to it
+without those.
+"""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from pathlib import Path
+from statistics import mean
+
+from common import best_known, parser, print_table, solve
+from mknapsack import solve_multiple_knapsack
+
+CLASSES = {"1": "uncorrelated", "2": "weak", "3": "strong", "4": "subset-sum"}
+
+
+def fortran(file: Path) -> int:
+    """The profit of the Fortran's packing, which is checked here."""
+    knapsacks, _, *numbers = map(int, file.read_text().split())
+    capacities, pairs = numbers[:knapsacks], numbers[knapsacks:]
+    items = [(w, p) for w, p in zip(pairs[::2], pairs[1::2], strict=True) if w <= max(capacities)]
+    weights, profits = zip(*items, strict=True)
+    capacities = sorted(capacity for capacity in capacities if capacity >= min(weights))
+    places = solve_multiple_knapsack(profits, weights, capacities, method="mthm")
+    for number, capacity in enumerate(capacities, start=1):
+        load = sum(w for w, place in zip(weights, places, strict=True) if place == number)
+        if load > capacity:
+            raise ValueError(f"{file}: the Fortran overloads knapsack {number}")
+    return sum(p for p, place in zip(profits, places, strict=True) if place > 0)
+
+
+def main() -> None:
+    arguments = parser(__doc__, data=True).parse_args()
+    best = best_known(arguments.data / "dellamico")
+    shares: dict[str, list[tuple[float, float]]] = defaultdict(list)
+    for file in sorted((arguments.data / "dellamico/FK_1").glob("*.txt")):
+        ours = solve(arguments.mkp, file, "mthm")["profit"]
+        pair = (ours / best[file.stem], fortran(file) / best[file.stem])
+        shares[CLASSES[file.stem.split("_")[2]]].append(pair)
+    shares["all"] = [pair for pairs in shares.values() for pair in pairs]
+    rows = [
+        [
+            name,
+            *(f"{mean(column):.3%}" for column in zip(*pairs, strict=True)),
+            sum(ours > theirs for ours, theirs in pairs),
+            sum(ours == theirs for ours, theirs in pairs),
+            sum(ours < theirs for ours, theirs in pairs),
+        ]
+        for name, pairs in shares.items()
+    ]
+    print_table(["FK_1, of the best known", "`mthm`", "Fortran", "Better", "Equal", "Worse"], rows)
+
+
+if __name__ == "__main__":
+    main()
