@@ -14,7 +14,7 @@ mod sequential;
 mod sorting;
 mod stock;
 
-pub use assignment::{Ga, Pso, Random, Sa, Sampling};
+pub use assignment::{Ga, Pso, Random, Repair, Sa, Sampling};
 pub use ffde::Ffde;
 pub use genetic::{Gga, Hgga, RandomUndominated, Ugga, Wcga};
 pub use greedy::Greedy;

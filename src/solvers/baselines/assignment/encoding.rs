@@ -1,8 +1,7 @@
 //! Assignment vectors and their repair: section 2.3 and Algorithm 2 of Rizqa et al. (2025).
 
-use std::cmp::Reverse;
-
 use rand::RngExt;
+use serde::{Deserialize, Serialize};
 
 use crate::problem::{Instance, Random, Solution};
 
@@ -12,7 +11,38 @@ pub(super) type Place = u32;
 /// The place of an item that is left out.
 pub(super) const OUT: Place = 0;
 
-/// An instance laid out for assignment vectors. They list the items by falling profit.
+/// Which items the repair drops first from an overloaded knapsack. The paper gives both rules.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+#[non_exhaustive]
+pub enum Repair {
+    /// Those with the least profit, as in its Algorithm 2.
+    #[default]
+    LeastProfit,
+    /// Those with the least profit per share of all the capacities, as in its prose.
+    LeastEfficiency,
+}
+
+impl Repair {
+    /// The items, those to keep first.
+    fn order(self, instance: &Instance) -> Vec<usize> {
+        let mut costs = vec![f64::MIN_POSITIVE; instance.item_count()];
+        for resource in instance.resources() {
+            let total = resource.capacities().iter().sum::<i64>().max(1) as f64;
+            costs.iter_mut().zip(resource.weights()).for_each(|(c, &w)| *c += w as f64 / total);
+        }
+        let worth = |item: usize| match self {
+            Self::LeastProfit => instance.profits()[item] as f64,
+            Self::LeastEfficiency => instance.profits()[item] as f64 / costs[item],
+        };
+        // The bits of floats that are not negative sort as they do.
+        let mut items: Vec<usize> = (0..costs.len()).collect();
+        items.sort_by_cached_key(|&item| !worth(item).to_bits());
+        items
+    }
+}
+
+/// An instance laid out for assignment vectors. They list the items by falling worth to the repair.
 pub(super) struct Encoding {
     items: Vec<usize>,
     profits: Vec<i64>,
@@ -26,10 +56,9 @@ pub(super) struct Encoding {
 }
 
 impl Encoding {
-    pub fn new(instance: &Instance) -> Self {
+    pub fn new(instance: &Instance, repair: Repair) -> Self {
         let resources = instance.resources();
-        let mut items: Vec<usize> = (0..instance.item_count()).collect();
-        items.sort_by_key(|&item| Reverse(instance.profits()[item]));
+        let items = repair.order(instance);
         let weights = items.iter().flat_map(|&i| resources.iter().map(move |r| r.weights()[i]));
         let mut capacities = vec![-1; resources.len()];
         for knapsack in 0..instance.knapsack_count() {
@@ -66,7 +95,7 @@ impl Encoding {
         self.repair(places)
     }
 
-    /// Drops the least valuable items of each overloaded knapsack, and returns the profit left.
+    /// Drops the items of least worth from each overloaded knapsack, and returns the profit left.
     pub fn repair(&mut self, places: &mut [Place]) -> i64 {
         self.empty();
         // Constant row lengths let the compiler unroll the usual cases.
@@ -77,7 +106,7 @@ impl Encoding {
         }
     }
 
-    /// An item survives the repair exactly if it fits together with all the more valuable items
+    /// An item survives the repair exactly if it fits together with all the items of more worth
     /// of its knapsack, so one pass decides.
     #[inline(always)]
     fn keep_what_fits(&mut self, places: &mut [Place], resources: usize) -> i64 {

@@ -7,7 +7,7 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::encoding::{Encoding, OUT, Place};
+use super::encoding::{Encoding, OUT, Place, Repair};
 use crate::problem::{Instance, Random, Solution};
 use crate::solvers::baselines::evolution::{Breeder, Evolution, Replacement};
 use crate::solvers::baselines::parameter::require;
@@ -26,11 +26,19 @@ pub struct Ga {
     pub crossover: f64,
     /// The chance that an item gets a random place.
     pub mutation: f64,
+    /// Which items leave an overloaded knapsack.
+    pub repair: Repair,
 }
 
 impl Default for Ga {
     fn default() -> Self {
-        Self { population: 50, tournament: 3, crossover: 0.8, mutation: 0.1 }
+        Self {
+            population: 50,
+            tournament: 3,
+            crossover: 0.8,
+            mutation: 0.1,
+            repair: Repair::LeastProfit,
+        }
     }
 }
 
@@ -49,7 +57,7 @@ impl Solver for Ga {
             individuals: 50_000,
             steps: 4 * (instance.item_count() + instance.knapsack_count()),
         };
-        let breeder = Uniform { settings: self, encoding: Encoding::new(instance) };
+        let breeder = Uniform { settings: self, encoding: Encoding::new(instance, self.repair) };
         evolution.run(self, breeder, instance, context)
     }
 }

@@ -6,6 +6,7 @@ mod pso;
 mod random;
 mod sa;
 
+pub use encoding::Repair;
 pub use ga::Ga;
 pub use pso::Pso;
 pub use random::{Random, Sampling};

@@ -8,7 +8,7 @@ use multiversion::multiversion;
 use rand::{Rng, RngExt};
 use serde::{Deserialize, Serialize};
 
-use super::encoding::{Encoding, OUT, Place};
+use super::encoding::{Encoding, OUT, Place, Repair};
 use crate::problem::{Instance, Random, random};
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::run::Run;
@@ -31,11 +31,19 @@ pub struct Pso {
     pub cognitive: f64,
     /// The pull towards the swarm's best position.
     pub social: f64,
+    /// Which items leave an overloaded knapsack.
+    pub repair: Repair,
 }
 
 impl Default for Pso {
     fn default() -> Self {
-        Self { particles: 50, inertia: 0.7, cognitive: 1.4, social: 1.4 }
+        Self {
+            particles: 50,
+            inertia: 0.7,
+            cognitive: 1.4,
+            social: 1.4,
+            repair: Repair::LeastProfit,
+        }
     }
 }
 
@@ -49,7 +57,7 @@ impl Solver for Pso {
         require(self, "inertia", self.inertia, 0.0..=1.0)?;
         require(self, "cognitive", self.cognitive, 0.0..=100.0)?;
         require(self, "social", self.social, 0.0..=100.0)?;
-        let mut encoding = Encoding::new(instance);
+        let mut encoding = Encoding::new(instance, self.repair);
         let (items, last) = (encoding.len(), encoding.last_place());
         let steps = 4 * self.particles * (items + last as usize);
         let mut run = Run::start(instance, context, 1_000, steps);

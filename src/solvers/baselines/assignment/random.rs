@@ -1,14 +1,13 @@
 //! The best of many random packings, each drawn in O(n + m).
 //!
 //! Sur et al. (2022) do not say how they draw one. [`Sampling::Subset`] is the reading that
-//! reproduces their Tables 4 to 9; offering every item scores up to five points higher. Rizqa et
+//! comes within a point of every cell of their Tables 4 to 6; offering every item scores up to five points higher. Rizqa et
 //! al. (2025) give no number of samples, so their search gets as many as their PSO evaluates.
 
 use rand::RngExt;
-use rand::seq::SliceRandom;
 use serde::{Deserialize, Serialize};
 
-use super::encoding::{Encoding, OUT, Place};
+use super::encoding::{Encoding, OUT, Place, Repair};
 use crate::problem::{self, Instance, random};
 use crate::solvers::baselines::run::Run;
 use crate::solvers::{Context, Found, SolveError, Solver};
@@ -36,6 +35,8 @@ pub enum Sampling {
 pub struct Random {
     /// How a packing is drawn.
     pub sampling: Sampling,
+    /// Which items leave an overloaded knapsack.
+    pub repair: Repair,
 }
 
 impl Solver for Random {
@@ -52,7 +53,7 @@ impl Solver for Random {
         let steps = 4 * (instance.item_count() + instance.knapsack_count());
         let mut run = Run::start(instance, context, samples, steps);
         let mut rng = random(context.seed, 0);
-        let mut encoding = Encoding::new(instance);
+        let mut encoding = Encoding::new(instance, self.repair);
         let mut items: Vec<usize> = (0..encoding.len()).collect();
         let mut places = vec![OUT; encoding.len()];
         let mut best = places.clone();
@@ -80,8 +81,9 @@ fn offer_subset(
     places.fill(OUT);
     let (count, last) = (rng.random_range(1..=items.len()), encoding.last_place());
     let mut profit = 0;
-    for &item in items.partial_shuffle(rng, count).0.iter() {
-        let place = rng.random_range(1..=last);
+    for drawn in 0..count {
+        items.swap(drawn, rng.random_range(drawn..items.len()));
+        let (item, place) = (items[drawn], rng.random_range(1..=last));
         if encoding.fits(item, place) {
             encoding.put(item, place);
             places[item] = place;

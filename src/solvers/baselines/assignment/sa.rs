@@ -8,8 +8,8 @@
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
 
-use super::encoding::{Encoding, OUT, Place};
-use crate::problem::{Instance, random};
+use super::encoding::{Encoding, OUT, Place, Repair};
+use crate::problem::{Instance, Random, random};
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::run::Run;
 use crate::solvers::{Context, Found, SolveError, Solver};
@@ -29,11 +29,18 @@ pub struct Sa {
     pub cooling: f64,
     /// The run ends where the temperature would fall below this.
     pub final_temperature: f64,
+    /// Which items leave an overloaded knapsack.
+    pub repair: Repair,
 }
 
 impl Default for Sa {
     fn default() -> Self {
-        Self { initial_temperature: 1000.0, cooling: 0.95, final_temperature: 0.01 }
+        Self {
+            initial_temperature: 1000.0,
+            cooling: 0.95,
+            final_temperature: 0.01,
+            repair: Repair::LeastProfit,
+        }
     }
 }
 
@@ -43,17 +50,18 @@ impl Solver for Sa {
     }
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
-        let Self { initial_temperature: hottest, cooling, final_temperature: coldest } = *self;
+        let Self { initial_temperature: hottest, cooling, final_temperature: coldest, .. } = *self;
         require(self, "initial_temperature", hottest, 1e-9..=1e18)?;
         require(self, "cooling", cooling, 0.001..=0.999_999)?;
         require(self, "final_temperature", coldest, 1e-9..=hottest)?;
         let stages = (coldest / hottest).log(cooling).floor() + 1.0;
         let unit = instance.profit_scale().factor() as f64;
 
-        let mut state = State::new(Encoding::new(instance));
+        let mut rng = random(context.seed, 0);
+        let mut state = State::draw(Encoding::new(instance, self.repair), &mut rng);
         let (items, last) = (state.places.len(), state.encoding.last_place());
         let mut run = Run::start(instance, context, 100_000, 64);
-        let mut rng = random(context.seed, 0);
+        run.improves(state.profit);
         let (mut moves, mut temperature) = (0, 0.0);
         while run.proceed() {
             if moves % MOVES_PER_UPDATE == 0 {
@@ -79,7 +87,7 @@ impl Solver for Sa {
     }
 }
 
-/// A feasible packing that can take back its last move. It starts empty.
+/// A feasible packing that can take back its last move.
 struct State {
     encoding: Encoding,
     places: Vec<Place>,
@@ -94,11 +102,17 @@ struct State {
 }
 
 impl State {
-    fn new(encoding: Encoding) -> Self {
+    /// A random packing, which is the best so far.
+    fn draw(mut encoding: Encoding, rng: &mut Random) -> Self {
+        let mut best = vec![OUT; encoding.len()];
+        encoding.draw(&mut best, rng);
+        encoding.empty();
         let places = vec![OUT; encoding.len()];
         let contents = vec![Vec::new(); encoding.last_place() as usize + 1];
         let (journal, moved) = (Vec::new(), Vec::new());
-        Self { best: places.clone(), encoding, places, contents, profit: 0, journal, moved }
+        let mut state = Self { encoding, places, contents, profit: 0, journal, best, moved };
+        (0..state.places.len()).for_each(|item| state.relocate(item, state.best[item]));
+        state
     }
 
     /// Puts these items in these places, then drops the least valuable of what is overloaded.

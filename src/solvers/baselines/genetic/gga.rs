@@ -13,7 +13,6 @@ use crate::problem::{Instance, Random, Solution};
 use crate::solvers::baselines::evolution::{Breeder, Evolution};
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::sorting::useful_items;
-use crate::solvers::baselines::stock::Stock;
 use crate::solvers::single::Item;
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
 
@@ -118,20 +117,7 @@ impl FirstFit<'_> {
         if self.exchange_size > 0 {
             self.exchange(genes);
         }
-        self.first_fit(genes, &self.groups.free(genes));
-    }
-
-    fn first_fit(&self, genes: &mut [Group], free: &[Item]) {
-        let mut rooms = self.groups.capacities.clone();
-        for (item, &gene) in self.groups.items.iter().zip(&*genes) {
-            rooms[gene as usize] -= item.weight;
-        }
-        let mut stock = Stock::new(free);
-        for (group, &room) in rooms.iter().enumerate().skip(1) {
-            if room >= stock.lightest() {
-                stock.take_greedy(room).iter().for_each(|&at| genes[free[at].id] = group as Group);
-            }
-        }
+        self.groups.first_fit(genes, &self.groups.free(genes));
     }
 
     /// Makes one dominating exchange in each knapsack that has one. Emptied knapsacks are left to
@@ -172,7 +158,7 @@ impl Breeder for FirstFit<'_> {
         self.groups.clear(genes);
         let mut items = self.groups.free(genes);
         items.shuffle(rng);
-        self.first_fit(genes, &items);
+        self.groups.first_fit(genes, &items);
         self.groups.profit(genes)
     }
 

@@ -5,6 +5,7 @@ use rand::RngExt;
 use crate::problem::{Instance, Random, Solution};
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::sorting::{KnapsackOrder, numbered, to_solution};
+use crate::solvers::baselines::stock::Stock;
 use crate::solvers::single::Item;
 use crate::solvers::{SolveError, Solver};
 
@@ -109,6 +110,20 @@ impl<'a> Groups<'a> {
         }
         free.truncate(count);
         free
+    }
+
+    /// Packs the `free` items, in their order, each into the smallest knapsack that has room.
+    pub fn first_fit(&self, genes: &mut [Group], free: &[Item]) {
+        let mut rooms = self.capacities.clone();
+        for (item, &gene) in self.items.iter().zip(&*genes) {
+            rooms[gene as usize] -= item.weight;
+        }
+        let mut stock = Stock::new(free);
+        for (group, &room) in rooms.iter().enumerate().skip(1) {
+            if room >= stock.lightest() {
+                stock.take_greedy(room).iter().for_each(|&at| genes[free[at].id] = group as Group);
+            }
+        }
     }
 
     pub fn profit(&self, genes: &[Group]) -> i64 {

@@ -128,7 +128,7 @@ impl<'a> Packer<'a> {
         self.groups.profit(genes)
     }
 
-    /// Fills the damaged knapsacks, which are empty, for as long as the budget lasts.
+    /// Fills the damaged knapsacks, which are empty. If the budget ends, first fit does the rest.
     fn refill(&mut self, genes: &mut [Group], order: KnapsackOrder, rng: &mut Random) {
         let Groups { capacities, damaged, .. } = &self.groups;
         let mut open: Vec<usize> = (1..damaged.len()).filter(|&group| damaged[group]).collect();
@@ -143,7 +143,7 @@ impl<'a> Packer<'a> {
             self.filler
                 .fill(&mut free, capacities[group], rng, |item| genes[item.id] = group as Group);
             if free.is_empty() || self.budget.expired() {
-                break;
+                return self.groups.first_fit(genes, &free);
             }
         }
     }

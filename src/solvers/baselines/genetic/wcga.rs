@@ -1,9 +1,11 @@
 //! Raidl's weight-coded genetic algorithm, as section III-A describes it.
 //!
 //! A gene multiplies its item's efficiency. The decoder takes the items by falling product, each
-//! into the knapsack that it leaves with the least room, in O(n log n) and a shift of up to m
-//! entries per item. Fukunaga does not repeat how the multipliers are drawn. Ours are log-normal,
-//! with a spread chosen on generated instances.
+//! into the knapsack that it leaves with the least room, in O(n log n + m). Fukunaga does not
+//! repeat how the multipliers are drawn. Ours are log-normal, with a spread chosen on generated
+//! instances.
+
+use std::collections::BTreeSet;
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};
@@ -11,9 +13,9 @@ use serde::{Deserialize, Serialize};
 use crate::problem::{Instance, Random, Solution};
 use crate::solvers::baselines::evolution::{Breeder, Evolution};
 use crate::solvers::baselines::parameter::require;
-use crate::solvers::baselines::sorting::{KnapsackOrder, to_solution, useful_items};
+use crate::solvers::baselines::sorting::{to_solution, useful_items};
 use crate::solvers::single::Item;
-use crate::solvers::{Budget, Context, Found, SolveError, Solver};
+use crate::solvers::{Context, Found, SolveError, Solver};
 
 /// A genetic algorithm over biases to the order of a best-fit packing. An iteration is one
 /// individual.
@@ -47,14 +49,12 @@ impl Solver for Wcga {
         require(self, "mutations", self.mutations, 0.0..=1e6)?;
         require(self, "spread", self.spread, 0.0..=5.0)?;
         SolveError::require_one_resource(self.name(), instance)?;
-        let knapsacks = KnapsackOrder::Increasing.sort(instance.capacities()).into_iter();
-        let capacities = knapsacks.map(|knapsack| (instance.capacities()[knapsack], knapsack));
         let items = useful_items(instance);
         let breeder = BestFit {
             settings: self,
             instance,
-            budget: &context.budget,
-            capacities: capacities.collect(),
+            capacities: instance.capacities().iter().copied().zip(0..).collect(),
+            lightest: items.iter().map(|item| item.weight).min().unwrap_or(0),
             homes: vec![None; items.len()],
             items,
         };
@@ -68,10 +68,10 @@ impl Solver for Wcga {
 struct BestFit<'a> {
     settings: &'a Wcga,
     instance: &'a Instance,
-    budget: &'a Budget,
     items: Vec<Item>,
-    /// Each capacity with its knapsack, rising.
-    capacities: Vec<(i64, usize)>,
+    /// Each capacity with its knapsack.
+    capacities: BTreeSet<(i64, usize)>,
+    lightest: i64,
     /// The packing decoded last.
     homes: Vec<Option<usize>>,
 }
@@ -93,21 +93,16 @@ impl BestFit<'_> {
         let mut rooms = self.capacities.clone();
         self.homes.fill(None);
         let mut profit = 0;
-        for (count, item) in order.into_iter().map(|key| key as u32 as usize).enumerate() {
+        for item in order.into_iter().map(|key| key as u32 as usize) {
             let weight = self.items[item].weight;
-            if count % 1024 == 1023 && self.budget.expired() {
-                break;
+            if let Some(&(room, knapsack)) = rooms.range((weight, 0)..).next() {
+                rooms.remove(&(room, knapsack));
+                if room - weight >= self.lightest {
+                    rooms.insert((room - weight, knapsack));
+                }
+                self.homes[item] = Some(knapsack);
+                profit += self.items[item].profit;
             }
-            if rooms.last().is_none_or(|largest| largest.0 < weight) {
-                continue;
-            }
-            let tightest = rooms.partition_point(|entry| entry.0 < weight);
-            let (room, knapsack) = rooms[tightest];
-            let place = rooms[..tightest].partition_point(|entry| entry.0 < room - weight);
-            rooms.copy_within(place..tightest, place + 1);
-            rooms[place] = (room - weight, knapsack);
-            self.homes[item] = Some(knapsack);
-            profit += self.items[item].profit;
         }
         profit
     }
