@@ -26,19 +26,21 @@ const SMOOTHING: f64 = 0.7;
 pub(super) struct Prices {
     /// What each item's use of capacity costs.
     pub items: Vec<f64>,
+    /// What a unit of each resource costs when the knapsacks are pooled.
+    pub rates: Vec<f64>,
     pub bound: i64,
 }
 
 /// Prices the items at the same rates in all knapsacks.
 pub(super) fn pooled(instance: &Instance, meter: &mut Meter) -> Prices {
     if instance.resources().len() > 1 {
-        return pooled_rates(instance, meter).0;
+        return pooled_rates(instance, meter);
     }
     let mut items = Item::all(instance.profits(), instance.weights()).collect_vec();
     let rate = break_item(&mut items, instance.capacities().iter().sum())
         .map_or(0.0, |item| item.profit as f64 / item.weight as f64);
     let items = instance.weights().iter().map(|&weight| rate * weight as f64).collect();
-    Prices { items, bound: instance.profits().iter().sum() }
+    Prices { items, rates: vec![rate], bound: instance.profits().iter().sum() }
 }
 
 /// Like [`pooled`], with rates for each knapsack where that can help and is affordable.
@@ -49,12 +51,14 @@ pub(super) fn by_knapsack(instance: &Instance, meter: &mut Meter) -> Prices {
     if resources.len() == 1 || knapsacks <= 1 || !affordable {
         return pooled(instance, meter);
     }
-    let start = pooled_rates(instance, meter).1.repeat(knapsacks);
+    let Prices { rates, .. } = pooled_rates(instance, meter);
     let capacities = (0..knapsacks).flat_map(|k| resources.iter().map(move |r| r.capacities()[k]));
-    Relaxation { instance, capacities: capacities.collect() }.minimise(start, meter).0
+    let relaxation = Relaxation { instance, capacities: capacities.collect() };
+    let Prices { items, bound, .. } = relaxation.minimise(rates.repeat(knapsacks), meter);
+    Prices { items, rates, bound }
 }
 
-fn pooled_rates(instance: &Instance, meter: &mut Meter) -> (Prices, Vec<f64>) {
+fn pooled_rates(instance: &Instance, meter: &mut Meter) -> Prices {
     let resources = instance.resources();
     let share = instance.profits().iter().sum::<i64>() as f64 / 2.0 / resources.len() as f64;
     let start = resources.iter().map(|r| share / r.weights().iter().sum::<i64>().max(1) as f64);
@@ -78,8 +82,8 @@ struct Response {
 }
 
 impl Relaxation<'_> {
-    /// The best prices and rates found from a first guess at the rates.
-    fn minimise(&self, mut rates: Vec<f64>, meter: &mut Meter) -> (Prices, Vec<f64>) {
+    /// The best prices found from a first guess at the rates.
+    fn minimise(&self, mut rates: Vec<f64>, meter: &mut Meter) -> Prices {
         let total = self.instance.profits().iter().sum::<i64>();
         let scale = total.max(1) as f64;
         let units = self.capacities.iter().map(|&capacity| capacity.max(1) as f64).collect_vec();
@@ -114,7 +118,7 @@ impl Relaxation<'_> {
         let operations = (self.instance.item_count() + rates.len() + 64) as f64;
         let value = best.value + operations * f64::EPSILON * (best.value + scale);
         let bound = if value < scale { total.min(value as i64) } else { total };
-        (Prices { items: best.costs, bound }, best_rates)
+        Prices { items: best.costs, rates: best_rates, bound }
     }
 
     fn respond(&self, rates: &[f64]) -> Response {

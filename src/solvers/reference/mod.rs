@@ -12,6 +12,7 @@ mod reduce;
 mod simplex;
 mod team;
 mod tree;
+mod turns;
 
 pub use auto::Auto;
 pub use exact::Exact;

@@ -10,8 +10,10 @@ use crate::solvers::single::{Item, Limit, select_within};
 
 /// The states that the first attempt may merge. Each further one gets four times as many.
 const FIRST_EFFORT: usize = 2_000_000;
-/// The work for each item that the first split gets.
+/// The work for each item that the first split gets, unless it is still gaining fast.
 const FIRST_SPLIT: u64 = 500;
+/// Up to this many items, the order among equally efficient ones is ours to choose.
+const SORTED_ITEMS: usize = 10_000;
 
 /// The best packing of the pooled knapsack so far, and its way into the real ones.
 pub(super) struct Pooled<'a> {
@@ -32,7 +34,12 @@ impl<'a> Pooled<'a> {
     ) -> Self {
         let mut pooled = Self::solve(instance, FIRST_EFFORT, incumbent, meter);
         let until = meter.spent() + FIRST_SPLIT * instance.item_count() as u64;
-        while pooled.splitting.sweep(rng, meter) == Ok(false) && meter.spent() < until {}
+        let mut fewest = usize::MAX;
+        while let Ok(overfull @ 1..) = pooled.splitting.sweep(rng, meter)
+            && (meter.spent() < until || overfull < fewest - fewest / 16)
+        {
+            fewest = fewest.min(overfull);
+        }
         pooled.splitting.offer_to(incumbent);
         pooled
     }
@@ -60,7 +67,7 @@ impl<'a> Pooled<'a> {
         rng: &mut Random,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        if self.splitting.sweep(rng, meter)? {
+        if self.splitting.sweep(rng, meter)? == 0 {
             self.splitting.offer_to(incumbent);
         }
         Ok(())
@@ -73,7 +80,7 @@ impl<'a> Pooled<'a> {
         meter: &mut Meter,
     ) -> Self {
         let mut items = Item::all(instance.profits(), instance.weights()).collect_vec();
-        if instance.knapsack_count() > 1 && items.len() < 20 * instance.knapsack_count() {
+        if instance.knapsack_count() > 1 && items.len() < SORTED_ITEMS {
             // Of equally efficient items the earlier are chosen, and light ones are easier to split.
             items.sort_unstable_by_key(|item| item.weight);
         }

@@ -1,6 +1,8 @@
 //! The course of a solve: reductions, the pooled knapsack, other solvers' packings, and then all
 //! searches in turn.
 
+use std::time::Duration;
+
 use itertools::Itertools;
 
 use super::incumbent::Incumbent;
@@ -13,8 +15,11 @@ use crate::problem::{Instance, Solution, check, random};
 use crate::solvers::single::Limit;
 use crate::solvers::{Context, Found, SolveError, Solver, bounds};
 
+/// A start sorts the items before it looks at the clock, so it needs about this much time.
+const SORTING_PER_ITEM: Duration = Duration::from_nanos(400);
+
 /// Searches until the best packing is proven or the budget ends. The `starts` run only if the
-/// first attempt gives no proof.
+/// first attempt gives no proof, and share half of the time that is left.
 pub(super) fn run(
     original: &Instance,
     context: &Context,
@@ -35,11 +40,18 @@ pub(super) fn run(
         incumbent.tighten(bounds::linear(instance));
         None
     };
+    let mut hurried = context.clone();
+    if let Some(remaining) = context.budget.remaining() {
+        hurried.budget = context.budget.at_most(remaining / 2);
+    }
+    let sorting = SORTING_PER_ITEM * original.item_count() as u32;
     for start in starts {
-        if incumbent.proven.is_raised() || (meter.budget.expired() && incumbent.profit() > 0) {
+        let late =
+            hurried.budget.expired() || hurried.budget.remaining().is_some_and(|t| t < sorting);
+        if incumbent.proven.is_raised() || (late && incumbent.profit() > 0) {
             break;
         }
-        if let Some(solution) = ask(*start, original, context)? {
+        if let Some(solution) = ask(*start, original, &hurried)? {
             let solution = reduced.reduced_solution(original, &solution);
             incumbent.offer(solution.profit(instance), || solution);
         }
@@ -50,7 +62,7 @@ pub(super) fn run(
         incumbent.tighten(prices.bound);
         let profits = instance.profits().iter();
         let surplus = profits.zip(&prices.items).map(|(&p, price)| p as f64 - price).collect_vec();
-        let (prices, surplus, incumbent) = (&prices.items, &surplus, &incumbent);
+        let (prices, surplus, incumbent) = (&prices, &surplus, &incumbent);
         stop = Team { instance, incumbent, prices, surplus, context }.run(pooled, rng, &mut meter);
     }
 
@@ -61,17 +73,13 @@ pub(super) fn run(
     Ok(found)
 }
 
-/// Another solver's packing, found in half the time left at most, unless it declines the instance.
+/// Another solver's packing, unless it declines the instance.
 fn ask(
     solver: &dyn Solver,
     instance: &Instance,
     context: &Context,
 ) -> Result<Option<Solution>, SolveError> {
-    let mut context = context.clone();
-    if let Some(remaining) = context.budget.remaining() {
-        context.budget = context.budget.at_most(remaining / 2);
-    }
-    match solver.search(instance, &context) {
+    match solver.search(instance, context) {
         Ok(Found { solution, .. }) => match check(instance, &solution) {
             Ok(_) => Ok(Some(solution)),
             Err(cause) => Err(SolveError::Infeasible { solver: solver.name().into(), cause }),

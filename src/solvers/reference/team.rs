@@ -1,13 +1,14 @@
 //! The searches take turns, each with its share of a thread's work.
 
-use itertools::Itertools;
 use rand::RngExt;
 
 use super::incumbent::Incumbent;
+use super::lagrangian::Prices;
 use super::local::{Annealing, Neighbourhoods};
 use super::meter::Meter;
 use super::pooled::Pooled;
 use super::tree::Tree;
+use super::turns::{Method, Profile, Turns};
 use crate::problem::{Instance, Random, random};
 use crate::solvers::single::Limit;
 use crate::solvers::{Context, StopFlag};
@@ -16,8 +17,6 @@ use crate::solvers::{Context, StopFlag};
 pub(super) const ITERATION: u64 = 1_000_000;
 /// With no limit and no way to a proof, a search ends after this much work without a gain.
 const PATIENCE: u64 = 2_000 * ITERATION;
-/// From this many items to a knapsack, local search is far quicker than pricing by search.
-const LONG_PATTERN: usize = 6;
 
 /// Why a search ended without a proof.
 #[derive(Debug, thiserror::Error)]
@@ -30,30 +29,13 @@ pub(super) enum Stop {
     TooLarge,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Method {
-    Split,
-    Prove,
-    Dive,
-    Anneal,
-    Neighbourhoods,
-    Pool,
-}
-
-/// A method's claim on a thread. The one whose `clock` is least goes next.
-struct Turn {
-    method: Method,
-    share: f64,
-    clock: f64,
-}
-
 /// What the threads share.
 #[derive(Clone, Copy)]
 pub(super) struct Team<'a> {
     pub instance: &'a Instance,
     pub incumbent: &'a Incumbent<'a>,
-    /// What each item's use of capacity costs, and its profit above that.
-    pub prices: &'a [f64],
+    pub prices: &'a Prices,
+    /// Each item's profit above its price.
     pub surplus: &'a [f64],
     pub context: &'a Context,
 }
@@ -91,7 +73,12 @@ impl<'a> Team<'a> {
         let mut tree =
             needs_tree.then(|| Tree::new(instance, prices, incumbent, memory, tree_rng)).flatten();
         let (mut annealing, mut neighbourhoods) = (None, None);
-        let mut turns = self.turns(leads, tree.as_ref().is_some_and(Tree::prices_quickly));
+        let mut turns = Turns::new(&Profile {
+            leads,
+            prices_quickly: tree.as_ref().is_some_and(Tree::prices_quickly),
+            knapsacks: instance.knapsack_count(),
+            packed_items: incumbent.solution().packed().count(),
+        });
         let iterations = meter.budget.iterations(u64::MAX);
         let unlimited = iterations == u64::MAX && meter.budget.remaining().is_none();
         let mut last_gain = (incumbent.profit(), meter.spent());
@@ -108,8 +95,7 @@ impl<'a> Team<'a> {
                     return Ok(Stop::TooLarge);
                 }
             }
-            let turn = turns.iter_mut().min_by(|a, b| a.clock.total_cmp(&b.clock));
-            let turn = turn.expect("there are methods");
+            let turn = turns.due();
             let before = meter.spent();
             let outcome = match (turn.method, &mut tree, &mut pooled) {
                 (Method::Pool, _, Some(pooled)) if pooling => {
@@ -128,8 +114,7 @@ impl<'a> Team<'a> {
                     .get_or_insert_with(|| Neighbourhoods::new(instance, surplus, incumbent))
                     .step(incumbent, &mut rng, meter),
                 _ => {
-                    // It has nothing to do now, so it asks again later.
-                    turn.clock += ITERATION as f64;
+                    turn.postpone();
                     Ok(())
                 }
             };
@@ -138,31 +123,8 @@ impl<'a> Team<'a> {
                 outcome => outcome?,
             }
             meter.spend(100)?;
-            turn.clock += (meter.spent() - before) as f64 / turn.share;
+            turn.charge(meter.spent() - before, incumbent.profit() > last_gain.0);
         }
         Ok(Stop::Iterations)
-    }
-
-    fn turns(self, leads: bool, prices_quickly: bool) -> Vec<Turn> {
-        let packed = self.incumbent.solution().packed().count();
-        let [split, prove, dive, anneal, neighbourhoods] = if prices_quickly {
-            [1.0, 4.0, 2.0, 0.25, 0.5]
-        } else if packed < LONG_PATTERN * self.instance.knapsack_count() {
-            [2.0, 4.0, 2.0, 1.0, 1.0]
-        } else {
-            [8.0, 1.0, 0.1, 4.0, 0.5]
-        };
-        let pool = if self.instance.knapsack_count() == 1 { 40.0 } else { 1.0 };
-        // The later a method starts, the less it costs the instances that are done by then.
-        let turns = [
-            (Method::Split, split, 0.0),
-            (Method::Prove, prove, 0.0),
-            (Method::Dive, dive, 0.0),
-            (Method::Anneal, anneal, 2e5),
-            (Method::Neighbourhoods, neighbourhoods, 2e6),
-            (Method::Pool, pool, 2e6),
-        ];
-        let turns = turns.into_iter().filter(|turn| leads || turn.0 != Method::Prove);
-        turns.map(|(method, share, clock)| Turn { method, share, clock }).collect_vec()
     }
 }

@@ -7,6 +7,7 @@
 //! the capacity.
 
 use super::pareto::State;
+use super::ranking::Ranking;
 use super::relaxation::cardinality_bound;
 use super::{Item, Limit, ParetoList, dantzig};
 use crate::solvers::Budget;
@@ -43,13 +44,17 @@ pub(crate) fn select_within(
     budget: &Budget,
 ) -> Selection {
     let useful = items.into_iter().filter(|item| item.profit > 0 && item.weight <= capacity);
-    let (mut chosen, mut items): (Vec<_>, Vec<_>) = useful.partition(|item| item.weight == 0);
+    let (mut chosen, items): (Vec<_>, Vec<_>) = useful.partition(|item| item.weight == 0);
     let free: i64 = chosen.iter().map(|item| item.profit).sum();
-    items.sort_by(Item::by_efficiency);
-    let mut search = Search::new(&items, capacity);
+    let mut search = Search::new(items, capacity);
     let limit = search.run(effort, budget).err();
+    let items = &search.ranking.items;
     let mut packed: Vec<_> = (0..items.len()).map(|index| index < search.split).collect();
-    for &index in &search.changes {
+    let paired = search.paired.and_then(|(paired, inside)| {
+        let side = if inside { 0..search.split } else { search.split..items.len() };
+        side.into_iter().find(|&index| items[index] == paired)
+    });
+    for index in search.changes.iter().copied().chain(paired) {
         packed[index] ^= true;
     }
     chosen.extend(items.iter().zip(packed).filter_map(|(&item, packed)| packed.then_some(item)));
@@ -63,9 +68,8 @@ pub(crate) fn select_within(
     }
 }
 
-struct Search<'a> {
-    /// By falling efficiency.
-    items: &'a [Item],
+struct Search {
+    ranking: Ranking,
     capacity: i64,
     /// The index of the break item, and the totals of the items before it.
     split: usize,
@@ -74,24 +78,27 @@ struct Search<'a> {
     /// The items that the list has seen.
     core: std::ops::Range<usize>,
     best: i64,
-    /// The items in which the best packing differs from the greedy one.
+    /// The items of the core in which the best packing differs from the greedy one.
     changes: Vec<usize>,
+    /// The same for one item outside the core, which may yet move, and whether it was packed.
+    paired: Option<(Item, bool)>,
     bound: i64,
     /// Every total profit is a multiple of this.
     profit_step: i64,
     work: usize,
 }
 
-impl<'a> Search<'a> {
-    fn new(items: &'a [Item], capacity: i64) -> Self {
+impl Search {
+    fn new(items: Vec<Item>, capacity: i64) -> Self {
         let capacity = capacity - capacity % common_divisor(items.iter().map(|item| item.weight));
+        let ranking = Ranking::new(items, capacity);
+        let items = &ranking.items;
         let (mut split, mut weight, mut profit) = (0, 0, 0);
         while let Some(item) = items.get(split).filter(|item| weight + item.weight <= capacity) {
             (split, weight, profit) = (split + 1, weight + item.weight, profit + item.profit);
         }
         let mut cut: Vec<_> = items.get(split).copied().into_iter().collect();
         Self {
-            items,
             capacity,
             split,
             greedy: (weight, profit),
@@ -99,17 +106,20 @@ impl<'a> Search<'a> {
             core: split..split,
             best: profit,
             changes: Vec::new(),
+            paired: None,
             work: 0,
             bound: profit + dantzig(&mut cut, capacity - weight),
             profit_step: common_divisor(items.iter().map(|item| item.profit)),
+            ranking,
         }
     }
 
     fn run(&mut self, effort: usize, budget: &Budget) -> Result<(), Limit> {
-        let (mut next_look, mut next_pairing) = (0, LONG_LIST + self.items.len() / 64);
+        let (mut next_look, mut next_pairing) = (0, LONG_LIST + self.ranking.items.len() / 64);
         let mut counted = false;
         while self.target() <= self.bound && !self.list.states().is_empty() {
-            let (left, right) = (self.core.start, self.items.len() - self.core.end);
+            self.ranking.surround(&self.core);
+            let (left, right) = (self.core.start, self.ranking.items.len() - self.core.end);
             let index = if right > 0 && (left == 0 || self.core.len().is_multiple_of(2)) {
                 self.core.end += 1;
                 self.core.end - 1
@@ -122,6 +132,7 @@ impl<'a> Search<'a> {
             if !self.may_change(index) {
                 continue;
             }
+            self.ranking.surround(&self.core);
             self.merge(index, budget)?;
             self.work += self.list.states().len();
             let work = self.work;
@@ -129,7 +140,7 @@ impl<'a> Search<'a> {
                 next_pairing *= 2;
                 self.pair();
                 if !std::mem::replace(&mut counted, true) && self.target() <= self.bound {
-                    let bound = cardinality_bound(self.items, self.capacity, budget);
+                    let bound = cardinality_bound(&self.ranking.items, self.capacity, budget);
                     self.bound = self.bound.min(bound);
                 }
             }
@@ -151,7 +162,7 @@ impl<'a> Search<'a> {
     /// What changing the item's side adds to a state.
     fn change(&self, index: usize) -> Item {
         let sign = if index < self.split { -1 } else { 1 };
-        let item = self.items[index];
+        let item = self.ranking.items[index];
         Item { id: index, profit: sign * item.profit, weight: sign * item.weight }
     }
 
@@ -159,13 +170,13 @@ impl<'a> Search<'a> {
     fn may_change(&self, index: usize) -> bool {
         let (change, (weight, profit)) = (self.change(index), self.greedy);
         let room = self.capacity - weight - change.weight;
-        covers(room, self.items[self.split], self.target() - profit - change.profit)
+        covers(room, self.ranking.items[self.split], self.target() - profit - change.profit)
     }
 
     fn merge(&mut self, index: usize, budget: &Budget) -> Result<(), Limit> {
         let (capacity, target) = (self.capacity, self.target());
-        let next_in = self.items.get(self.core.end).copied();
-        let next_out = self.core.start.checked_sub(1).map(|index| self.items[index]);
+        let next_in = self.ranking.items.get(self.core.end).copied();
+        let next_out = self.core.start.checked_sub(1).map(|index| self.ranking.items[index]);
         self.list.merge(self.change(index), budget, |weight, profit| {
             match if weight <= capacity { next_in } else { next_out } {
                 Some(rate) => covers(capacity - weight, rate, target - profit),
@@ -180,7 +191,7 @@ impl<'a> Search<'a> {
 
     /// Tries each item outside the core with the state that suits it best.
     fn pair(&mut self) {
-        for index in (0..self.core.start).chain(self.core.end..self.items.len()) {
+        for index in (0..self.core.start).chain(self.core.end..self.ranking.items.len()) {
             let change = self.change(index);
             if let Some(state) = self.list.best_within(self.capacity - change.weight) {
                 self.offer(state, Some(change));
@@ -193,7 +204,8 @@ impl<'a> Search<'a> {
         if profit > self.best {
             self.best = profit;
             self.changes.clear();
-            self.changes.extend(self.list.items(state).chain(change.map(|change| change.id)));
+            self.changes.extend(self.list.items(state));
+            self.paired = change.map(|Item { id, .. }| (self.ranking.items[id], id < self.split));
         }
     }
 }

@@ -2,6 +2,7 @@
 
 mod expanding_core;
 mod pareto;
+mod ranking;
 mod relaxation;
 mod subset_sum;
 
@@ -14,7 +15,7 @@ use std::cmp::Ordering;
 
 use super::order::compare_efficiency;
 
-/// An item, under the caller's number for it.
+/// An item, under the caller's number for it, which no other item has.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) struct Item {
     pub id: usize,

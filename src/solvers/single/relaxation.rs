@@ -5,7 +5,7 @@ use crate::solvers::Budget;
 
 /// Moves the most efficient items that fit together to the front, and the break item just after
 /// them. Returns their count and the room that they leave. This is Balas and Zemel's median search.
-fn split_at_break(items: &mut [Item], capacity: i64) -> (usize, i64) {
+pub(super) fn split_at_break(items: &mut [Item], capacity: i64) -> (usize, i64) {
     let (mut low, mut high, mut room) = (0, items.len(), capacity);
     while low < high {
         let middle = (high - low) / 2;

@@ -52,15 +52,18 @@ impl<'a> Packing<'a> {
         item
     }
 
+    /// Each item's knapsack.
+    pub fn assignment(&self) -> Vec<Option<usize>> {
+        let mut assignment = vec![None; self.instance.item_count()];
+        for (knapsack, items) in self.contents[..self.outside()].iter().enumerate() {
+            items.iter().for_each(|&item| assignment[item] = Some(knapsack));
+        }
+        assignment
+    }
+
     /// Offers the packing, which must be feasible.
     pub fn offer_to(&self, incumbent: &Incumbent) {
-        incumbent.offer(self.profit, || {
-            let mut assignment = vec![None; self.instance.item_count()];
-            for (knapsack, items) in self.contents[..self.outside()].iter().enumerate() {
-                items.iter().for_each(|&item| assignment[item] = Some(knapsack));
-            }
-            Solution::new(assignment)
-        });
+        incumbent.offer(self.profit, || Solution::new(self.assignment()));
     }
 
     fn account(&mut self, item: usize, place: usize, sign: i64) {

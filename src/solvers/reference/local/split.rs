@@ -41,8 +41,7 @@ pub(in crate::solvers::reference) struct Splitting<'a> {
 
 impl<'a> Splitting<'a> {
     pub fn new(instance: &'a Instance, chosen: Vec<Item>) -> Self {
-        let mut packing = Packing::new(instance, &Solution::empty(instance.item_count()));
-        spread(&mut packing, chosen);
+        let packing = spread(instance, Solution::empty(instance.item_count()), chosen);
         Self { packing, starts: 0, credit: FIRST_CREDIT * instance.item_count() as i64 }
     }
 
@@ -51,8 +50,8 @@ impl<'a> Splitting<'a> {
         self.packing.profit
     }
 
-    /// Makes a few moves for each knapsack, and tells whether the set is packed.
-    pub fn sweep(&mut self, rng: &mut Random, meter: &mut Meter) -> Result<bool, Limit> {
+    /// Makes a few moves for each knapsack, and tells how many are still overfull.
+    pub fn sweep(&mut self, rng: &mut Random, meter: &mut Meter) -> Result<usize, Limit> {
         let knapsacks = self.packing.outside();
         let size = knapsacks * self.packing.instance.item_count();
         if self.credit < 0 && size <= MAX_RESTART_SIZE {
@@ -103,22 +102,27 @@ impl<'a> Splitting<'a> {
                 overfull.swap_remove(index);
             }
         }
-        Ok((0..knapsacks).all(|knapsack| self.room(knapsack) >= 0))
+        Ok((0..knapsacks).filter(|&knapsack| self.room(knapsack) < 0).count())
     }
 
     /// Offers the packing that is left when each overfull knapsack gives up its cheapest remedy.
     pub fn offer_to(&self, incumbent: &Incumbent) {
-        let mut packing = self.packing.clone();
-        let (profits, weights) = (packing.instance.profits(), packing.instance.weights());
-        for knapsack in 0..packing.outside() {
-            while let excess @ 1.. = -packing.rooms(knapsack)[0] {
-                let loss = |&item: &usize| ((excess - weights[item]).max(0), profits[item]);
-                let position = packing.contents[knapsack].iter().map(loss).position_min();
-                let item = packing.take(knapsack, position.expect("it holds something"));
-                packing.put(item, packing.outside());
+        let instance = self.packing.instance;
+        let (profits, weights) = (instance.profits(), instance.weights());
+        let mut assignment = self.packing.assignment();
+        for (knapsack, items) in self.packing.contents[..self.packing.outside()].iter().enumerate()
+        {
+            let mut excess = -self.room(knapsack);
+            while excess > 0 {
+                let loss = |&&item: &&usize| ((excess - weights[item]).max(0), profits[item]);
+                let left = items.iter().filter(|&&item| assignment[item].is_some());
+                let &item = left.min_by_key(loss).expect("it holds something");
+                assignment[item] = None;
+                excess -= weights[item];
             }
         }
-        packing.offer_to(incumbent);
+        let solution = Solution::new(assignment);
+        incumbent.offer(solution.profit(instance), || solution);
     }
 
     fn restart(&mut self, rng: &mut Random, meter: &mut Meter) -> Result<(), Limit> {
@@ -144,8 +148,7 @@ impl<'a> Splitting<'a> {
         let nodes = (2 * instance.knapsack_count()) << self.starts.trailing_zeros();
         let solution = complete_bins(instance, &chosen, nodes, meter)?;
         chosen.retain(|item| solution.assignment()[item.id].is_none());
-        self.packing = Packing::new(instance, &solution);
-        spread(&mut self.packing, chosen);
+        self.packing = spread(instance, solution, chosen);
         Ok(())
     }
 
@@ -154,18 +157,17 @@ impl<'a> Splitting<'a> {
     }
 }
 
-/// Moves items in from the outside, heaviest first, each to the knapsack with the most room.
-fn spread(packing: &mut Packing, mut items: Vec<Item>) {
-    let outside = packing.outside();
-    let mut rooms: BinaryHeap<_> = (0..outside).map(|k| (packing.rooms(k)[0], k)).collect();
-    let mut moved = vec![false; packing.instance.item_count()];
+/// Adds items to a packing, heaviest first, each to the knapsack with the most room.
+fn spread<'a>(instance: &'a Instance, start: Solution, mut items: Vec<Item>) -> Packing<'a> {
+    let mut rooms = instance.capacities().iter().copied().zip(0..).collect_vec();
+    start.packed().for_each(|(item, knapsack)| rooms[knapsack].0 -= instance.weights()[item]);
+    let (mut rooms, mut assignment) = (BinaryHeap::from(rooms), start.assignment().to_vec());
     items.sort_unstable_by_key(|item| Reverse(item.weight));
     for item in items {
         if let Some(mut largest) = rooms.peek_mut() {
             largest.0 -= item.weight;
-            packing.put(item.id, largest.1);
-            moved[item.id] = true;
+            assignment[item.id] = Some(largest.1);
         }
     }
-    packing.contents[outside].retain(|&item| !moved[item]);
+    Packing::new(instance, &Solution::new(assignment))
 }

@@ -135,8 +135,12 @@ impl Domain {
             for (id, kind) in model.kinds.iter().enumerate() {
                 let weight = kind.weights[resource];
                 room -= weight * self.available(id) as i64;
-                let profits = kind.profits[self.undecided(id)].iter();
-                omissions.extend(profits.map(|&p| Item { id, profit: weight, weight: p }));
+                let omission = |rank| Item {
+                    id: kind.items[rank],
+                    profit: weight,
+                    weight: kind.profits[rank],
+                };
+                omissions.extend(self.undecided(id).map(omission));
             }
             meter.spend(50 * omissions.len() + 500)?;
             let omitted = select_within(omissions, spare_profit, POOLED_EFFORT, &meter.budget);

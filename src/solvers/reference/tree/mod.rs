@@ -26,6 +26,7 @@ use self::node::{Node, Status, Workshop};
 use self::pricing::Pricer;
 use self::search::Search;
 use super::incumbent::Incumbent;
+use super::lagrangian::Prices;
 use super::meter::Meter;
 use crate::problem::{Instance, Random};
 use crate::solvers::single::Limit;
@@ -51,14 +52,14 @@ impl<'a> Tree<'a> {
     /// The tree of a reduced instance, unless that is too large.
     pub fn new(
         instance: &Instance,
-        item_prices: &[f64],
+        prices: &Prices,
         incumbent: &'a Incumbent<'a>,
         memory: usize,
         rng: Random,
     ) -> Option<Self> {
-        let model = Model::new(instance, memory)?;
+        let model = Model::new(instance, &prices.rates, memory)?;
         Some(Self {
-            root: Node::root(&model, item_prices),
+            root: Node::root(&model, &prices.items),
             shop: Workshop {
                 history: History::new(&model),
                 model,
@@ -118,7 +119,9 @@ impl<'a> Tree<'a> {
                 if self.dives % 2 == 1 { Branching::Patterns } else { Branching::Items };
             Search::new(self.root.clone(), target, branching)
         });
-        let patience = DIVE_NODES * self.knapsacks + 20;
+        // Now and then a pair of dives gets longer, as in Luby's restarts.
+        let patience =
+            (DIVE_NODES * self.knapsacks + 20) << (self.dives.div_ceil(2).trailing_zeros() / 2);
         if search.step(&mut self.shop, meter)? || search.branched > patience {
             self.dive = None;
         }

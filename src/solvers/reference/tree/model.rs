@@ -14,7 +14,8 @@ const MAX_ITEMS: usize = 20_000;
 const MAX_SLOTS: usize = 4_000;
 /// The most cells in a pricing table.
 const MAX_CELLS: usize = 1 << 22;
-/// The width of a pricing table whose weights have to be rounded.
+/// The greatest width of an exact pricing table, and of those with rounded weights together.
+const EXACT_WIDTH: usize = 1 << 15;
 const ROUNDED_WIDTH: usize = 1 << 11;
 const MAX_PRICE: i64 = 1 << 60;
 
@@ -69,8 +70,15 @@ pub(super) struct Model {
 
 impl Model {
     /// The model, unless the instance is too large for the search or for `memory`.
-    pub fn new(instance: &Instance, memory: usize) -> Option<Self> {
-        let (profits, resources) = (instance.profits(), instance.resources());
+    pub fn new(instance: &Instance, rates: &[f64], memory: usize) -> Option<Self> {
+        if instance.item_count() > 10 * MAX_ITEMS {
+            return None;
+        }
+        let (profits, mut resources) = (instance.profits(), instance.resources().to_vec());
+        if resources.len() > 1 {
+            resources.push(blend(instance, rates));
+        }
+        let resources = &resources[..];
         let sizes = group(resources, instance.knapsack_count(), Resource::capacities)?;
         let sizes = sizes.into_iter().map(|(capacities, knapsacks)| Size { capacities, knapsacks });
         let sizes = sizes.collect_vec();
@@ -99,7 +107,7 @@ impl Model {
         let widest = (cells / slots).max(1);
         let unit = |resource: &Resource| {
             let largest = resource.capacities().iter().copied().max().unwrap_or(0);
-            let exact = resources.len() == 1 && largest < widest.min(16 * ROUNDED_WIDTH) as i64;
+            let exact = resources.len() == 1 && largest < widest.min(EXACT_WIDTH) as i64;
             if exact { 1 } else { largest / widest.min(ROUNDED_WIDTH / resources.len()) as i64 + 1 }
         };
         let top_profit = profits.iter().copied().max().unwrap_or(1);
@@ -149,6 +157,24 @@ impl Model {
         }
         Solution::new(assignment)
     }
+}
+
+/// One more resource: the others, weighted by their rates. It rules out no packing, but gives far
+/// better bounds than any one of them. All its amounts are exact sums, rounded down.
+fn blend(instance: &Instance, rates: &[f64]) -> Resource {
+    let resources = || instance.resources().iter().zip(rates);
+    let worth = |k: usize| resources().map(|(r, rate)| rate * r.capacities()[k] as f64).sum();
+    let largest = (0..instance.knapsack_count()).map(worth).fold(f64::MIN_POSITIVE, f64::max);
+    let factors = rates.iter().map(|rate| (rate / largest * 2_f64.powi(90)) as i128).collect_vec();
+    // Only the weight of an item that fits nowhere can saturate.
+    let blended = |amounts: fn(&Resource) -> &[i64], index: usize| {
+        let terms = instance.resources().iter().zip(&factors);
+        let terms = terms.map(|(r, factor)| factor.saturating_mul(amounts(r)[index].into()));
+        (terms.fold(0, i128::saturating_add) >> 60).min(1 << 40) as i64
+    };
+    let weights = (0..instance.item_count()).map(|item| blended(Resource::weights, item));
+    let capacities = (0..instance.knapsack_count()).map(|k| blended(Resource::capacities, k));
+    Resource::new("blend", weights.collect(), capacities.collect())
 }
 
 /// Items or knapsacks, grouped by their amounts of all resources, largest first; `None` if the

@@ -30,7 +30,7 @@ proptest! {
         let mut meter = Meter::new(Context::start(&options).budget);
         let incumbent = Incumbent::new(Solution::empty(instance.item_count()), 0, &|_, _| {});
         incumbent.tighten(bounds::linear(instance));
-        let prices = lagrangian::pooled(instance, &mut meter).items;
+        let prices = lagrangian::pooled(instance, &mut meter);
         let mut tree = Tree::new(instance, &prices, &incumbent, memory, random(0, 0)).unwrap();
 
         let optimum = tiny.optimum();
