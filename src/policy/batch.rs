@@ -116,13 +116,17 @@ impl Scores {
     }
 }
 
-/// Replaces `probabilities` with the softmax of `logits`.
-pub(crate) fn softmax(logits: impl Iterator<Item = f32> + Clone, probabilities: &mut Vec<f32>) {
+/// Replaces `probabilities` with the softmax of `logits`, and returns their log-sum-exp.
+pub(crate) fn softmax(
+    logits: impl Iterator<Item = f32> + Clone,
+    probabilities: &mut Vec<f32>,
+) -> f32 {
     let greatest = logits.clone().fold(f32::NEG_INFINITY, f32::max);
     probabilities.clear();
     probabilities.extend(logits.map(|logit| (logit - greatest).exp()));
     let total: f32 = probabilities.iter().sum();
     probabilities.iter_mut().for_each(|probability| *probability /= total);
+    greatest + total.ln()
 }
 
 /// The index that a uniform `draw` in 0..1 selects.

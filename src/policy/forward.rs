@@ -58,7 +58,7 @@ impl<'a> Scorer<'a> {
                 }
             }
             #[cfg(feature = "train")]
-            Engine::Burn(network) => self.scores = network.scores(batch)?,
+            Engine::Burn(network) => self.scores = network.forward(batch).read()?,
         }
         Ok(&self.scores)
     }
@@ -84,7 +84,7 @@ impl Native<'_> {
         dense(actor, self.weights, units, &mut scores.logits);
         // The softmax of log-sigmoids is the paper's sigmoids over their sum.
         for logit in &mut scores.logits[start..] {
-            *logit = logit.min(0.0) - (-logit.abs()).exp().ln_1p();
+            *logit = logit.min(0.0) - (1.0 + (-logit.abs()).exp()).ln();
         }
         if with_value {
             dense(critic, self.weights, units, &mut scores.values);

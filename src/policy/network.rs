@@ -3,7 +3,7 @@
 use burn::module::{Param, ParamId};
 use burn::nn::Linear;
 use burn::tensor::activation::{log_sigmoid, relu};
-use burn::tensor::{Device, Gradients, IndexingUpdateOp, Int, Tensor, TensorData};
+use burn::tensor::{Device, IndexingUpdateOp, Int, Tensor, TensorData};
 
 use super::DeviceError;
 use super::architecture::Architecture;
@@ -12,7 +12,13 @@ use super::batch::{Batch, Scores};
 /// A copy of the weights on a device. On an autodiff device it tracks their gradients.
 pub(crate) struct Network {
     layers: Vec<Linear>,
-    pub device: Device,
+    device: Device,
+}
+
+/// The actor's and the critic's outputs for a batch, still on the device.
+pub(crate) struct Outputs {
+    logits: Tensor<2>,
+    values: Tensor<2>,
 }
 
 impl Network {
@@ -24,16 +30,14 @@ impl Network {
         Self { layers: layers.collect(), device: device.clone() }
     }
 
-    /// The logits of all states, one after another, and the critic's output for each state.
-    pub fn forward(&self, batch: &Batch) -> (Tensor<1>, Tensor<1>) {
-        let (logits, values) = match batch.architecture {
+    pub fn forward(&self, batch: &Batch) -> Outputs {
+        match batch.architecture {
             Architecture::Paper { .. } => self.paper(batch),
             Architecture::Scoring { .. } => self.scoring(batch),
-        };
-        (logits.flatten(0, 1), values.flatten(0, 1))
+        }
     }
 
-    fn paper(&self, batch: &Batch) -> (Tensor<2>, Tensor<2>) {
+    fn paper(&self, batch: &Batch) -> Outputs {
         let [convolution, hidden, actor, critic] = &self.layers[..] else {
             unreachable!("the paper's layers")
         };
@@ -42,21 +46,24 @@ impl Network {
         let convolved =
             convolution.forward(pairs).reshape([batch.len(), batch.architecture.input_width() / 2]);
         let units = relu(hidden.forward(convolved));
-        (log_sigmoid(actor.forward(units.clone())), critic.forward(units))
+        Outputs { logits: log_sigmoid(actor.forward(units.clone())), values: critic.forward(units) }
     }
 
-    fn scoring(&self, batch: &Batch) -> (Tensor<2>, Tensor<2>) {
+    fn scoring(&self, batch: &Batch) -> Outputs {
         let [embed, context, hidden, actor, appraise, critic] = &self.layers[..] else {
             unreachable!("the scoring layers")
         };
+        // States differ in their number of rows, so each row knows its state and none is padded.
         let (states, width) = (batch.len(), batch.architecture.input_width());
+        let rows = batch.inputs.len() / width;
         let count = |state: usize| batch.choices(state).len();
-        let owners = (0..states).flat_map(|state| std::iter::repeat_n(state, count(state)));
-        let owners = indices(owners, &self.device);
+        let owners = (0..states).flat_map(|state| std::iter::repeat_n(state as i32, count(state)));
+        let owners =
+            Tensor::<1, Int>::from_data(TensorData::new(owners.collect(), [rows]), &self.device);
         let shares = (0..states).map(|state| 1.0 / count(state) as f32).collect();
 
-        let rows = floats(batch.inputs.clone(), [batch.inputs.len() / width, width], &self.device);
-        let embedded = relu(embed.forward(rows));
+        let embedded =
+            relu(embed.forward(floats(batch.inputs.clone(), [rows, width], &self.device)));
         let sums = Tensor::zeros([states, embedded.dims()[1]], &self.device).select_assign(
             0,
             owners.clone(),
@@ -66,31 +73,43 @@ impl Network {
         let mean = sums * floats(shares, [states, 1], &self.device);
         let units =
             relu(hidden.forward(embedded) + context.forward(mean.clone()).select(0, owners));
-        (actor.forward(units), critic.forward(relu(appraise.forward(mean))))
+        Outputs {
+            logits: actor.forward(units),
+            values: critic.forward(relu(appraise.forward(mean))),
+        }
     }
 
-    pub fn scores(&self, batch: &Batch) -> Result<Scores, DeviceError> {
-        let (logits, values) = self.forward(batch);
-        let mut scores = Scores::default();
-        read(logits, &mut scores.logits)?;
-        read(values, &mut scores.values)?;
-        Ok(scores)
-    }
-
-    /// Replaces `flat` with the gradient, laid out like the weights.
-    pub fn gradient(
+    /// Replaces `gradient` with that of a loss with these `slopes` at the outputs. It is laid out
+    /// like the weights.
+    pub fn backward(
         &self,
-        mut gradients: Gradients,
-        flat: &mut Vec<f32>,
+        outputs: Outputs,
+        slopes: Scores,
+        gradient: &mut Vec<f32>,
     ) -> Result<(), DeviceError> {
-        flat.clear();
+        let weigh = |output: Tensor<2>, slopes| {
+            (floats(slopes, output.dims(), &self.device) * output).sum()
+        };
+        let mut gradients = (weigh(outputs.logits, slopes.logits)
+            + weigh(outputs.values, slopes.values))
+        .backward();
+        gradient.clear();
         let missing = || DeviceError::Backend("a layer got no gradient".into());
         for layer in &self.layers {
-            read(layer.weight.val().grad_remove(&mut gradients).ok_or_else(missing)?, flat)?;
+            append(layer.weight.val().grad_remove(&mut gradients).ok_or_else(missing)?, gradient)?;
             let bias = layer.bias.as_ref().and_then(|bias| bias.val().grad_remove(&mut gradients));
-            read(bias.ok_or_else(missing)?, flat)?;
+            append(bias.ok_or_else(missing)?, gradient)?;
         }
         Ok(())
+    }
+}
+
+impl Outputs {
+    pub fn read(&self) -> Result<Scores, DeviceError> {
+        let mut scores = Scores::default();
+        append(self.logits.clone(), &mut scores.logits)?;
+        append(self.values.clone(), &mut scores.values)?;
+        Ok(scores)
     }
 }
 
@@ -107,25 +126,11 @@ fn parameter<const D: usize>(
     )
 }
 
-pub(crate) fn floats<const D: usize>(
-    values: Vec<f32>,
-    shape: [usize; D],
-    device: &Device,
-) -> Tensor<D> {
+fn floats<const D: usize>(values: Vec<f32>, shape: [usize; D], device: &Device) -> Tensor<D> {
     Tensor::from_data(TensorData::new(values, shape), device)
 }
 
-pub(crate) fn indices(values: impl Iterator<Item = usize>, device: &Device) -> Tensor<1, Int> {
-    let values: Vec<i32> = values.map(|value| value as i32).collect();
-    let shape = [values.len()];
-    Tensor::from_data(TensorData::new(values, shape), device)
-}
-
-/// Appends a tensor's values.
-pub(crate) fn read<const D: usize>(
-    tensor: Tensor<D>,
-    out: &mut Vec<f32>,
-) -> Result<(), DeviceError> {
+fn append<const D: usize>(tensor: Tensor<D>, out: &mut Vec<f32>) -> Result<(), DeviceError> {
     let data = tensor.try_into_data().map_err(|error| DeviceError::Backend(error.to_string()))?;
     out.extend_from_slice(
         data.as_slice().map_err(|error| DeviceError::Backend(error.to_string()))?,

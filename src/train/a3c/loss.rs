@@ -1,17 +1,14 @@
-//! The actor-critic loss (equation 11, with an entropy bonus) and its gradient, by Burn.
-
-use burn::tensor::Tensor;
-use burn::tensor::activation::log_softmax;
+//! The actor-critic loss (equation 11, with an entropy bonus) and its gradient.
+//!
+//! The loss's slopes at the network's outputs have a closed form, and Burn carries them back to the
+//! weights. On five states, a loss made of tensor operations costs as much as the network.
 
 use super::advantage::Lesson;
 use super::tally::Tally;
 use crate::policy::DeviceError;
-use crate::policy::batch::Batch;
-use crate::policy::network::{Network, floats, indices, read};
+use crate::policy::batch::{Batch, Scores, softmax};
+use crate::policy::network::Network;
 use crate::train::config::A3c;
-
-/// Added to the logits of padding. It is finite so that zero times its logarithm is zero.
-const EXCLUDED: f32 = -1e9;
 
 /// Replaces `gradient` with that of the mean loss, and returns the loss. State `i` of the batch
 /// belongs to lesson `i`.
@@ -23,50 +20,38 @@ pub fn gradient(
     gradient: &mut Vec<f32>,
     tally: &mut Tally,
 ) -> Result<f32, DeviceError> {
-    let (device, count) = (&network.device, lessons.len());
-    let (logits, values) = network.forward(batch);
-    let (log_policy, width) = log_policy(logits, batch, network);
+    let outputs = network.forward(batch);
+    let scores = outputs.read()?;
+    let (value_weight, entropy_weight) =
+        (settings.value_weight as f32, settings.entropy_weight as f32);
+    let share = 1.0 / lessons.len() as f32;
+    let mut slopes = Scores { logits: vec![0.0; scores.logits.len()], values: Vec::new() };
+    let (mut policy_loss, mut value_loss, mut mean_entropy) = (0.0, 0.0, 0.0);
+    let (mut policy, mut logs) = (Vec::new(), Vec::new());
 
-    let mut advantages = vec![0.0; count * width];
-    for (state, lesson) in lessons.iter().enumerate() {
-        advantages[state * width + lesson.choice] = -lesson.advantage;
+    for (state, &Lesson { choice, advantage, target, .. }) in lessons.iter().enumerate() {
+        let log_total = softmax(scores.of(batch, state), &mut policy);
+        logs.clear();
+        logs.extend(scores.of(batch, state).map(|logit| logit - log_total));
+        let entropy: f32 =
+            policy.iter().zip(&logs).map(|(probability, log)| -probability * log).sum();
+        let error = scores.values[state] - target;
+        policy_loss -= share * advantage * logs[choice];
+        value_loss += share * error * error;
+        mean_entropy += share * entropy;
+
+        let logit_slopes = &mut slopes.logits[batch.logits(state)];
+        for (index, option) in batch.choices(state).iter().enumerate() {
+            let of_policy = advantage * (policy[index] - f32::from(index == choice));
+            let of_entropy = -policy[index] * (logs[index] + entropy);
+            logit_slopes[option.slot] = share * (of_policy - entropy_weight * of_entropy);
+        }
+        slopes.values.push(share * value_weight * 2.0 * error);
     }
-    let policy_loss = (log_policy.clone() * floats(advantages, [count, width], device)).sum();
-    let errors =
-        values - floats(lessons.iter().map(|lesson| lesson.target).collect(), [count], device);
-    let value_loss = errors.square().sum();
-    let negative_entropy = (log_policy.clone().exp() * log_policy).sum();
 
-    let terms = Tensor::cat(vec![policy_loss, value_loss, negative_entropy], 0);
-    let weights = [1.0, settings.value_weight, settings.entropy_weight]
-        .map(|weight| weight as f32 / count as f32);
-    let loss = (terms.clone() * floats(weights.to_vec(), [3], device)).sum();
-    network.gradient(loss.backward(), gradient)?;
-
-    let mut sums = Vec::new();
-    read(terms, &mut sums)?;
-    tally.policy_loss.add(sums[0] / count as f32);
-    tally.value_loss.add(sums[1] / count as f32);
-    tally.entropy.add(-sums[2] / count as f32);
-    Ok(sums.iter().zip(weights).map(|(sum, weight)| sum * weight).sum())
-}
-
-/// The log-probability of every choice, one state to a row, and the length of a row.
-fn log_policy(logits: Tensor<1>, batch: &Batch, network: &Network) -> (Tensor<2>, usize) {
-    let states = batch.len();
-    let width = (0..states).map(|state| batch.choices(state).len()).max().unwrap_or(1);
-    let cells = || {
-        (0..states).flat_map(move |state| {
-            let (start, choices) = (batch.logits(state).start, batch.choices(state));
-            (0..width).map(move |column| choices.get(column).map(|choice| start + choice.slot))
-        })
-    };
-    let table = if logits.dims() == [states * width] && cells().all(|cell| cell.is_some()) {
-        logits
-    } else {
-        let padding = cells().map(|cell| if cell.is_some() { 0.0 } else { EXCLUDED }).collect();
-        logits.select(0, indices(cells().map(|cell| cell.unwrap_or(0)), &network.device))
-            + floats(padding, [states * width], &network.device)
-    };
-    (log_softmax(table.reshape([states, width]), 1), width)
+    network.backward(outputs, slopes, gradient)?;
+    tally.policy_loss.add(policy_loss);
+    tally.value_loss.add(value_loss);
+    tally.entropy.add(mean_entropy);
+    Ok(policy_loss + value_weight * value_loss - entropy_weight * mean_entropy)
 }

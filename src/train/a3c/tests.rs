@@ -68,8 +68,10 @@ fn assert_close(a: &[f32], b: &[f32]) {
 fn outputs_match_the_native_ones(device: Device) {
     for architecture in ARCHITECTURES {
         let (weights, batch) = scene(architecture);
-        let burn =
-            Network::new(architecture, &weights, &device.open().unwrap()).scores(&batch).unwrap();
+        let burn = Network::new(architecture, &weights, &device.open().unwrap())
+            .forward(&batch)
+            .read()
+            .unwrap();
         let mut scorer = Scorer::new(architecture, &weights, Device::Cpu, true).unwrap();
         let native = scorer.score(&batch).unwrap();
         assert_close(&native.logits, &burn.logits);
