@@ -97,7 +97,7 @@ impl<'a> Supervisor<'a> {
     }
 
     fn save(&self, team: &Team) -> Result<Counters, TrainError> {
-        let (last, best) = team.shared.take_checkpoints();
+        let (last, best) = (team.shared.snapshot(), team.shared.take_best());
         self.folder.save(&last, best.as_ref())?;
         Ok(last.counters)
     }

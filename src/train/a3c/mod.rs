@@ -5,6 +5,7 @@ mod advantage;
 pub(super) mod initial;
 mod loss;
 pub(super) mod optimizer;
+mod parameters;
 pub(super) mod shared;
 pub(super) mod state;
 pub(super) mod tally;

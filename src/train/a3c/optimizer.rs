@@ -1,5 +1,5 @@
-//! The optimizers. They work on the flat weights, so that the shared model's lock is held for one
-//! pass over memory, and their state goes into a checkpoint as it is.
+//! The optimizers. They work on flat slices, so that workers can update the shared model shard by
+//! shard, and their state goes into a checkpoint as it is.
 
 use std::f64::consts::PI;
 

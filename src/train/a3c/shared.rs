@@ -1,12 +1,13 @@
 //! The one model and optimizer that all workers update.
 //!
-//! A worker holds the lock while it copies the weights or applies a gradient, and never waits for
-//! another's rollout. Its gradient may therefore be a few updates old; that is the *policy lag*.
+//! A worker never waits for another's rollout, so its gradient may be a few updates old. That is
+//! the *policy lag*.
 
-use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::sync::{Mutex, MutexGuard, PoisonError, RwLock};
 use std::time::Instant;
 
 use super::optimizer;
+use super::parameters::Parameters;
 use super::state::{Counters, Cursor, State};
 use super::tally::Tally;
 use crate::policy::Model;
@@ -16,11 +17,16 @@ pub struct Shared<'a> {
     settings: &'a Settings,
     /// When this sitting began, and the seconds of the earlier ones.
     clock: (Instant, f64),
-    inner: Mutex<Inner>,
+    /// The model without its weights.
+    blank: Model,
+    /// Workers share this lock to update. A snapshot takes it alone, and so sees no half update.
+    parameters: RwLock<Parameters>,
+    ledger: Mutex<Ledger>,
 }
 
-struct Inner {
-    state: State,
+#[derive(Default)]
+struct Ledger {
+    counters: Counters,
     tally: Tally,
     /// The step count at the last validation that was begun.
     claimed: Option<u64>,
@@ -41,88 +47,89 @@ pub struct Update<'a> {
 }
 
 impl<'a> Shared<'a> {
-    pub fn new(settings: &'a Settings, mut state: State, best_closeness: Option<f64>) -> Self {
-        let counters = &mut state.counters;
+    pub fn new(settings: &'a Settings, state: State, best_closeness: Option<f64>) -> Self {
+        let State { model, moments, mut counters } = state;
         counters.cursors.resize(counters.cursors.len().max(settings.workers), Cursor::default());
-        let clock = (Instant::now(), counters.seconds);
         let claimed = counters.validated.map(|(steps, _)| steps);
-        let inner =
-            Inner { state, tally: Tally::default(), claimed, best_closeness, unsaved_best: None };
-        Self { settings, clock, inner: Mutex::new(inner) }
+        Self {
+            settings,
+            clock: (Instant::now(), counters.seconds),
+            parameters: RwLock::new(Parameters::new(&model.weights, &moments)),
+            blank: Model { weights: Vec::new(), ..model },
+            ledger: Mutex::new(Ledger { counters, claimed, best_closeness, ..Ledger::default() }),
+        }
     }
 
-    /// Copies the weights and returns their update count, or `None` if the budget is spent.
-    pub fn synchronise(&self, weights: &mut Vec<f32>) -> Option<u64> {
-        let state = &self.lock().state;
-        weights.clone_from(&state.model.weights);
-        (state.counters.spent(&self.settings.budget) < 1.0).then_some(state.counters.updates)
+    pub fn is_spent(&self) -> bool {
+        self.ledger().counters.spent(&self.settings.budget) >= 1.0
     }
 
-    pub fn apply(&self, update: &Update) {
+    /// Applies a worker's gradient, copies the new weights to it, and returns their update count.
+    pub fn apply(&self, update: &Update, local: &mut [f32]) -> u64 {
         let Settings { optimizer, budget, .. } = self.settings;
-        let Inner { state: State { model, moments, counters }, tally, .. } = &mut *self.lock();
-        if !update.gradient.is_empty() {
-            tally.policy_lag.add((counters.updates - update.based_on) as f64);
-            counters.updates += 1;
+        let parameters = self.parameters.read().unwrap_or_else(PoisonError::into_inner);
+        let (number, rate) = {
+            let Ledger { counters, tally, .. } = &mut *self.ledger();
             let rate = optimizer.rate_at(counters.scheduled(budget)) as f32;
-            optimizer::step(
-                optimizer.kind,
-                rate,
-                counters.updates,
-                update.gradient,
-                &mut model.weights,
-                moments,
-            );
-        }
-        counters.steps += update.tally.steps;
-        counters.episodes += update.tally.episodes;
-        counters.seconds = self.clock.1 + self.clock.0.elapsed().as_secs_f64();
-        counters.cursors[update.worker].clone_from(update.cursor);
-        tally.merge(update.tally);
+            if !update.gradient.is_empty() {
+                tally.policy_lag.add((counters.updates - update.based_on) as f64);
+                counters.updates += 1;
+            }
+            counters.steps += update.tally.steps;
+            counters.episodes += update.tally.episodes;
+            counters.seconds = self.clock.1 + self.clock.0.elapsed().as_secs_f64();
+            counters.cursors[update.worker].clone_from(update.cursor);
+            tally.merge(update.tally);
+            (counters.updates, rate)
+        };
+        parameters.update(update.gradient, local, |gradient, weights, moments| {
+            optimizer::step(optimizer.kind, rate, number, gradient, weights, moments);
+        });
+        number
     }
 
-    /// The state to validate, if `interval` steps have passed since anyone last began to.
-    pub fn claim_validation(&self, interval: u64) -> Option<State> {
-        let mut inner = self.lock();
-        let steps = inner.state.counters.steps;
-        if inner.claimed.is_some_and(|claimed| steps < claimed + interval) {
-            return None;
+    pub fn snapshot(&self) -> State {
+        #[allow(clippy::readonly_write_lock, reason = "updates go on under the read lock")]
+        let parameters = self.parameters.write().unwrap_or_else(PoisonError::into_inner);
+        let (weights, moments) = parameters.gather();
+        let counters = self.ledger().counters.clone();
+        State { model: Model { weights, ..self.blank.clone() }, moments, counters }
+    }
+
+    /// Whether the caller is to validate, as `interval` steps have passed since anyone began to.
+    pub fn claim_validation(&self, interval: u64) -> bool {
+        let Ledger { counters, claimed, .. } = &mut *self.ledger();
+        let is_due = claimed.is_none_or(|claimed| counters.steps >= claimed + interval);
+        if is_due {
+            *claimed = Some(counters.steps);
         }
-        inner.claimed = Some(steps);
-        Some(inner.state.clone())
+        is_due
     }
 
     pub fn record_validation(&self, mut state: State, closeness: f64) {
-        let mut inner = self.lock();
+        let mut ledger = self.ledger();
         state.counters.validated = Some((state.counters.steps, closeness));
-        inner.state.counters.validated = state.counters.validated;
-        if inner.best_closeness.is_none_or(|best| closeness >= best) {
-            inner.best_closeness = Some(closeness);
-            inner.unsaved_best = Some(state);
+        ledger.counters.validated = state.counters.validated;
+        if ledger.best_closeness.is_none_or(|best| closeness >= best) {
+            ledger.best_closeness = Some(closeness);
+            ledger.unsaved_best = Some(state);
         }
     }
 
-    /// The present state, and the best one if it is new since the last call.
-    pub fn take_checkpoints(&self) -> (State, Option<State>) {
-        let mut inner = self.lock();
-        (inner.state.clone(), inner.unsaved_best.take())
+    /// The best state, if it is new since the last call.
+    pub fn take_best(&self) -> Option<State> {
+        self.ledger().unsaved_best.take()
     }
 
     /// The counters, and what happened since the last call.
     pub fn take_tally(&self) -> (Counters, Tally) {
-        let mut inner = self.lock();
-        (inner.state.counters.clone(), std::mem::take(&mut inner.tally))
+        let mut ledger = self.ledger();
+        (ledger.counters.clone(), std::mem::take(&mut ledger.tally))
     }
 
-    /// The model, and where a worker is to go on from.
-    pub fn starting_point(&self, worker: usize) -> (Model, Cursor) {
-        let state = &self.lock().state;
-        (state.model.clone(), state.counters.cursors[worker].clone())
-    }
-
-    /// After a panic the run ends without saving, so a poisoned state does no harm.
-    fn lock(&self) -> MutexGuard<'_, Inner> {
-        self.inner.lock().unwrap_or_else(PoisonError::into_inner)
+    /// After a panic the run ends without saving, so poison does no harm.
+    fn ledger(&self) -> MutexGuard<'_, Ledger> {
+        self.ledger.lock().unwrap_or_else(PoisonError::into_inner)
     }
 }
 
@@ -135,38 +142,31 @@ mod tests {
     /// With plain gradient descent at rate 1, a weight ends at minus the sum of its gradients.
     #[test]
     fn concurrent_workers_lose_no_gradient() {
-        let text =
-            "workers = 4\n[optimizer]\nkind = 'sgd'\nlearning_rate = 1.0\nschedule = 'constant'";
-        let settings = Config::from_toml(text, &["budget.steps=1000000"]).unwrap().0;
+        let text = "[optimizer]\nkind = 'sgd'\nlearning_rate = 1.0\nschedule = 'constant'";
+        let settings = Config::from_toml(text, &["workers=4"]).unwrap().0;
         let mut model = Model::clone(&Model::shipped(FeatureSet::OneResource));
         model.weights.fill(0.0);
-        let shared = Shared::new(
-            &settings,
-            State { model, moments: Vec::new(), counters: Counters::default() },
-            None,
-        );
-        std::thread::scope(|scope| {
-            for worker in 0..4 {
-                let shared = &shared;
-                scope.spawn(move || {
-                    let (mut weights, tally) = (Vec::new(), Tally { steps: 1, ..Tally::default() });
-                    for _ in 0..200 {
-                        let based_on = shared.synchronise(&mut weights).unwrap();
-                        assert!(weights.iter().all(|&weight| weight == weights[0]), "a torn copy");
-                        let gradient = &vec![worker as f32 + 1.0; weights.len()];
-                        shared.apply(&Update {
-                            worker,
-                            gradient,
-                            based_on,
-                            cursor: &Cursor::default(),
-                            tally: &tally,
-                        });
-                    }
-                });
+        let state = State { model, moments: Vec::new(), counters: Counters::default() };
+        let shared = &Shared::new(&settings, state, None);
+        let work = |worker: usize| {
+            let (cursor, tally) = (&Cursor::default(), &Tally { steps: 1, ..Tally::default() });
+            for _ in 0..50 {
+                let mut local = shared.snapshot().model.weights;
+                assert!(local.iter().all(|&weight| weight == local[0]), "half an update");
+                let gradient = &vec![worker as f32 + 1.0; local.len()];
+                for _ in 0..10 {
+                    shared.apply(
+                        &Update { worker, gradient, based_on: 0, cursor, tally },
+                        &mut local,
+                    );
+                }
             }
+        };
+        std::thread::scope(|scope| {
+            (0..4).for_each(|worker| drop(scope.spawn(move || work(worker))))
         });
-        let (state, _) = shared.take_checkpoints();
-        assert_eq!((state.counters.updates, state.counters.steps), (800, 800));
-        assert!(state.model.weights.iter().all(|&weight| weight == -2000.0));
+        let state = shared.snapshot();
+        assert_eq!((state.counters.updates, state.counters.steps), (2000, 2000));
+        assert!(state.model.weights.iter().all(|&weight| weight == -5000.0));
     }
 }

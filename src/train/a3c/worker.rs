@@ -2,6 +2,7 @@
 
 use super::actor::Actor;
 use super::shared::{Shared, Update};
+use super::state::State;
 use super::tally::Tally;
 use super::{advantage, loss, optimizer};
 use crate::policy::batch::Batch;
@@ -29,16 +30,16 @@ impl Team<'_> {
     ) -> Result<(), TrainError> {
         let Self { settings, shared, .. } = self;
         let device = settings.device.open()?.autodiff();
-        let (mut local, cursor) = shared.starting_point(worker);
+        let State { model: mut local, mut counters, .. } = shared.snapshot();
+        let (mut based_on, cursor) = (counters.updates, counters.cursors.swap_remove(worker));
         let mut actor = Actor::new(worker, settings, self.instances, &local, cursor)?;
         let mut batch = Batch::new(local.architecture);
         let mut gradient = Vec::new();
 
-        while !should_stop() {
+        while !should_stop() && !shared.is_spent() {
             self.validate(settings.validation.every)?;
 
-            // Copy the shared model, and play with the copy.
-            let Some(based_on) = shared.synchronise(&mut local.weights) else { break };
+            // Play with the local copy of the model.
             let mut tally = Tally::default();
             let mut scorer =
                 Scorer::new(local.architecture, &local.weights, settings.device, true)?;
@@ -69,21 +70,23 @@ impl Team<'_> {
                 return Err(TrainError::Diverged { what: "critic's value", updates: based_on });
             }
 
-            // Apply it to the shared model, whatever the others have done meanwhile.
-            shared.apply(&Update {
+            // Apply it to the shared model, whatever the others have done meanwhile, and copy that.
+            let update = Update {
                 worker,
                 gradient: &gradient,
                 based_on,
                 cursor: &actor.cursor,
                 tally: &tally,
-            });
+            };
+            based_on = shared.apply(&update, &mut local.weights);
         }
         Ok(())
     }
 
     /// Validates the shared model, if `interval` steps have passed since the last time.
     pub fn validate(&self, interval: u64) -> Result<(), TrainError> {
-        if let Some(state) = self.shared.claim_validation(interval) {
+        if self.shared.claim_validation(interval) {
+            let state = self.shared.snapshot();
             let closeness = self.validation.closeness(&state.model)?;
             self.shared.record_validation(state, closeness);
         }
