@@ -11,8 +11,6 @@ from pathlib import Path
 import common
 from common import Json
 
-FK_SETS = ["FK_1", "FK_2", "FK_3", "FK_4"]
-
 
 class Bench:
     def __init__(self, mkp: Path, data: Path, model: Path | None) -> None:
@@ -33,7 +31,8 @@ class Bench:
 
     def row(self, group: Json, solver: str) -> Json:
         name = self.label if solver == "policy" else solver
-        return next(row for row in group["solvers"] if row["solver"] == name)
+        rows: list[Json] = group["solvers"]
+        return next(row for row in rows if row["solver"] == name)
 
     def closeness(self, group: Json, solver: str = "policy") -> float:
         return float(self.row(group, solver)["closeness"]["mean"])
@@ -66,7 +65,7 @@ class Bench:
 
     def fk(self) -> None:
         solvers = ["policy", "greedy", "ffde", "mgh", "mthm", "rch", "multi-dpt", "filtering"]
-        groups = self.evaluate(solvers, *self.public_sets("SMALL", *FK_SETS))["groups"]
+        groups = self.evaluate(solvers, *self.public_sets(*common.PUBLIC_SETS))["groups"]
         rows = [[g["name"], *(f"{self.closeness(g, s):.3f}" for s in solvers)] for g in groups]
         common.print_table(["% of best known", *solvers], rows)
 

@@ -49,7 +49,7 @@ solvers = ["greedy"]
 PATIENCE = 180
 
 # A node that states it has no TPU asks no metadata server about one.
-NODE = {"node_ip_address": "127.0.0.1", "resources": {"TPU": 0}}
+NODE: dict[str, Any] = {"node_ip_address": "127.0.0.1", "resources": {"TPU": 0}}
 
 
 def confine_ray(home: Path) -> None:
@@ -151,7 +151,7 @@ def main() -> None:
         (home / "solvers.toml").write_text(SOLVERS)
         (home / "trainings.toml").write_text(TRAININGS)
 
-        cluster = Cluster()
+        cluster: Any = Cluster()
         try:
             alert = {"health_check_initial_delay_ms": 0, "health_check_period_ms": 1000}
             cluster.add_node(**NODE, num_cpus=0, include_dashboard=False, _system_config=alert)

@@ -5,6 +5,7 @@ from __future__ import annotations
 import argparse
 import csv
 import json
+import math
 import os
 import subprocess
 import sys
@@ -13,6 +14,9 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 ROOT = Path(__file__).resolve().parent.parent
+
+PUBLIC_SETS = ["SMALL", "FK_1", "FK_2", "FK_3", "FK_4"]
+SINGLE_SETS = ["plain", "pisinger", "kplib", "jooken"]
 
 Json = dict[str, Any]
 T = TypeVar("T")
@@ -68,8 +72,25 @@ def best_known_rows(folder: Path) -> dict[str, dict[str, str]]:
 
 
 def best_known(folder: Path) -> dict[str, float]:
-    """The best known profits in the folder's best_known.csv, by instance name."""
-    return {name: float(row["best"]) for name, row in best_known_rows(folder).items()}
+    """The best known profits by instance name: from best_known.csv or Pisinger's `z` lines."""
+    if (folder / "best_known.csv").exists():
+        return {name: float(row["best"]) for name, row in best_known_rows(folder).items()}
+    lines = [line for file in folder.glob("*.csv") for line in file.read_text().splitlines()]
+    pairs = zip(lines, lines[3:], strict=False)
+    return {name.strip(): float(line.split()[1]) for name, line in pairs if line.startswith("z ")}
+
+
+def require_known_optima(proven: Iterable[Json], known: dict[str, float]) -> None:
+    """Ends the script if a proven profit is not the known one."""
+    for answer in proven:
+        # One file has decimals, and its published optimum is rounded.
+        if not math.isclose(answer["profit"], known[answer["name"]], rel_tol=0, abs_tol=1e-4):
+            sys.exit(f"{answer['name']}: {answer['profit']} is not {known[answer['name']]}")
+
+
+def public_set(data: Path, name: str) -> list[Path]:
+    """The files of one of `PUBLIC_SETS`, by name."""
+    return sorted((data / "dellamico" / name).glob("*.txt"))
 
 
 def evenly_spread(items: Sequence[T], count: int) -> list[T]:

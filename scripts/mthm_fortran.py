@@ -10,17 +10,19 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 
-from common import best_known, parser, print_table, solve
+from common import best_known, parser, print_table, public_set, solve
 from mknapsack import solve_multiple_knapsack
+from peers import Problem
 
 CLASSES = {"1": "uncorrelated", "2": "weak", "3": "strong", "4": "subset-sum"}
 
 
 def fortran(file: Path) -> int:
     """The profit of the Fortran's packing, which is checked here."""
-    knapsacks, _, *numbers = map(int, file.read_text().split())
-    capacities, pairs = numbers[:knapsacks], numbers[knapsacks:]
-    items = [(w, p) for w, p in zip(pairs[::2], pairs[1::2], strict=True) if w <= max(capacities)]
+    problem = Problem.from_text(file)
+    capacities = [capacity for (capacity,) in problem.capacities]
+    pairs = zip(problem.weights, problem.profits, strict=True)
+    items = [(weight, profit) for (weight,), profit in pairs if weight <= max(capacities)]
     weights, profits = zip(*items, strict=True)
     capacities = sorted(capacity for capacity in capacities if capacity >= min(weights))
     places = solve_multiple_knapsack(profits, weights, capacities, method="mthm")
@@ -35,7 +37,7 @@ def main() -> None:
     arguments = parser(__doc__, data=True).parse_args()
     best = best_known(arguments.data / "dellamico")
     shares: dict[str, list[tuple[float, float]]] = defaultdict(list)
-    for file in sorted((arguments.data / "dellamico/FK_1").glob("*.txt")):
+    for file in public_set(arguments.data, "FK_1"):
         ours = solve(arguments.mkp, file, "mthm")["profit"]
         pair = (ours / best[file.stem], fortran(file) / best[file.stem])
         shares[CLASSES[file.stem.split("_")[2]]].append(pair)

@@ -20,7 +20,7 @@ from typing import Any
 import numpy as np
 import onnxruntime
 
-GAINS = np.repeat(np.float32([1, 31, 1023, 1, 31, 1023]), [12, 4, 8, 8, 2, 2])
+GAINS = np.repeat(np.array([1, 31, 1023, 1, 31, 1023], np.float32), [12, 4, 8, 8, 2, 2])
 
 
 def squash(rows: list[list[float]]) -> Any:

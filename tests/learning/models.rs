@@ -105,7 +105,7 @@ fn bad_files_are_refused_by_cause() {
 
 /// `MKP_FUZZ_CASES` makes this a long run.
 #[test]
-fn damaged_files_never_panic() {
+fn fuzzed_files_never_panic() {
     use rand::{RngExt, SeedableRng};
 
     let sandbox = with_fixtures();

@@ -1,0 +1,68 @@
+"""Rizqa et al.'s comparison on synthetic parcels, with the policy, `auto` and CP-SAT beside it.
+
+Needs `pip install ortools`.
+"""
+
+from __future__ import annotations
+
+import tempfile
+from pathlib import Path
+from statistics import fmean
+
+import common
+import peers
+
+SEARCHES = ["pso", "ga", "sa", "random"]
+
+
+def thirty_runs(mkp: Path) -> None:
+    """The paper's protocol, under both repair rules."""
+    rows = []
+    for repair in ("least-profit", "least-efficiency"):
+        solvers = [*SEARCHES, "greedy", "policy"] if repair == "least-profit" else SEARCHES
+        flags = [f"--set={solver}.repair={repair}" for solver in SEARCHES]
+        flags += ["--solvers", ",".join(solvers), "--runs=30", "--threads=1", "--json"]
+        result = common.run_json(mkp, "eval", "--suite", "parcels", *flags)[0]["overall"]
+        for row in result["solvers"]:
+            runs = row["runs"]
+            figures = [f"{runs[key]:.3f}" for key in ("max", "mean", "deviation")]
+            rule = repair if row["solver"] in SEARCHES else ""
+            rows.append([f"`{row['solver']}`", rule, *figures, f"{row['seconds']:.4f}"])
+    common.print_table(["30 runs", "Repair", "Best", "Mean", "Deviation", "Seconds"], rows)
+
+
+def other_instances(mkp: Path, count: int, seconds: float) -> None:
+    text = common.run(mkp, "generate", "--family", "parcels", "--count", count, "--seed", 2025)
+    with tempfile.TemporaryDirectory() as folder:
+        file = Path(folder, "parcels.jsonl")
+        file.write_text(text)
+
+        def solve(solver: str, *flags: object) -> list[common.Json]:
+            return common.run_json(mkp, "solve", file, "--solver", solver, "--json", *flags)
+
+        results = {f"`{solver}`": solve(solver) for solver in ("greedy", "pso", "policy")}
+        problems = [peers.Problem.from_json(line) for line in text.splitlines()]
+        results[f"CP-SAT, {seconds:g} s"] = [peers.cp_sat(p, seconds, 2) for p in problems]
+        ours = solve("auto", "--time-limit", seconds, "--threads", 2)
+        results[f"`auto`, {seconds:g} s"] = ours
+    rows = []
+    for title, answers in results.items():
+        pairs = list(zip(answers, ours, strict=True))
+        gaps = [1 - answer["profit"] / our["upper_bound"] for answer, our in pairs]
+        ahead = sum(answer["profit"] > our["profit"] for answer, our in pairs)
+        rows.append([title, f"{fmean(gaps):.3%}", f"{max(gaps):.3%}", ahead])
+    header = ["Mean gap to `auto`'s bound", "Worst", "Instances above `auto`"]
+    common.print_table([f"{count} instances", *header], rows)
+
+
+def main() -> None:
+    parser = common.parser(__doc__)
+    parser.add_argument("--instances", type=int, default=10)
+    parser.add_argument("--seconds", type=float, default=3, help="for `auto` and CP-SAT")
+    args = parser.parse_args()
+    thirty_runs(args.mkp)
+    other_instances(args.mkp, args.instances, args.seconds)
+
+
+if __name__ == "__main__":
+    main()
