@@ -16,19 +16,21 @@ SEARCHES = ["pso", "ga", "sa", "random"]
 
 
 def thirty_runs(mkp: Path) -> None:
-    """The paper's protocol, under both repair rules."""
+    """The paper's protocol, at the defaults and under the other readings of its text."""
     rows = []
-    for repair in ("least-profit", "least-efficiency"):
-        solvers = [*SEARCHES, "greedy", "policy"] if repair == "least-profit" else SEARCHES
-        flags = [f"--set={solver}.repair={repair}" for solver in SEARCHES]
+    for solvers, setting in [
+        ([*SEARCHES, "greedy", "policy"], ""),
+        (SEARCHES, "repair=least-efficiency"),
+        (["pso"], "move_to_repair=true"),
+    ]:
+        flags = [f"--set={solver}.{setting}" for solver in solvers if setting]
         flags += ["--solvers", ",".join(solvers), "--runs=30", "--threads=1", "--json"]
         result = common.run_json(mkp, "eval", "--suite", "parcels", *flags)[0]["overall"]
         for row in result["solvers"]:
             runs = row["runs"]
             figures = [f"{runs[key]:.3f}" for key in ("max", "mean", "deviation")]
-            rule = repair if row["solver"] in SEARCHES else ""
-            rows.append([f"`{row['solver']}`", rule, *figures, f"{row['seconds']:.4f}"])
-    common.print_table(["30 runs", "Repair", "Best", "Mean", "Deviation", "Seconds"], rows)
+            rows.append([f"`{row['solver']}`", setting, *figures, f"{row['seconds']:.4f}"])
+    common.print_table(["30 runs", "Setting", "Best", "Mean", "Deviation", "Seconds"], rows)
 
 
 def other_instances(mkp: Path, count: int, seconds: float) -> None:

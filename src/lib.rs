@@ -1,5 +1,30 @@
 //! Solve the 0/1 multiple knapsack problem by reinforcement learning, and prove how good the
 //! result is.
+//!
+//! Each item has a profit and a weight, and goes into at most one of several knapsacks. No knapsack
+//! may exceed its capacity, and the packed profit is to be greatest.
+//!
+//! ```
+//! use mkp_rl::policy::Policy;
+//! use mkp_rl::problem::{Family, Generator};
+//! use mkp_rl::solvers::{Exact, Options, solve};
+//!
+//! let instance = Generator::new(Family::Weak, 60, 10).generate(7, 0)?;
+//! let learnt = solve(&Policy::shipped(), &instance, &Options::default())?;
+//! let best = solve(&Exact::default(), &instance, &Options::default())?;
+//! assert!(best.is_optimal());
+//! assert!(learnt.profit as f64 > 0.99 * best.profit as f64);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! | To | See |
+//! | --- | --- |
+//! | Build, generate or check an instance | [`problem`] |
+//! | Read one from a file | [`formats`] |
+//! | Pack it, or prove its optimum | [`solvers`] |
+//! | Run a trained model | [`policy`] |
+//! | Drive the decision process with your own agent | [`env`](mod@env) |
+//! | Train a model | `train`, with the default feature of that name |
 
 #![warn(missing_docs)]
 

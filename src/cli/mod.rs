@@ -15,7 +15,7 @@ use clap::{Parser, Subcommand};
 
 /// Solve the 0/1 multiple knapsack problem, and train policies that solve it.
 #[derive(Parser)]
-#[command(name = "mkp", version, max_term_width = 100)]
+#[command(name = "mkp", bin_name = "mkp", version, max_term_width = 100)]
 struct Cli {
     #[command(subcommand)]
     command: Command,

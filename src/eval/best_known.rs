@@ -12,7 +12,8 @@ use crate::problem::limits::MAX_TOTAL;
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Known {
     pub best: i64,
-    /// How far the true value may lie from `best`, if the file has fewer decimals than the instance.
+    /// How far the true value may lie from `best`, if the file has fewer decimals than the
+    /// instance.
     pub rounding: i64,
     pub upper_bound: Option<i64>,
 }

@@ -36,7 +36,8 @@ pub enum Family {
     SubsetSum,
     /// POMO: real weight and profit in (0, 1].
     Uniform,
-    /// Rizqa et al.: synthetic parcels limited by weight and price, with the hybrid value as profit.
+    /// Rizqa et al.: synthetic parcels limited by weight and price, with the hybrid value as
+    /// profit.
     Parcels,
 }
 
@@ -91,8 +92,8 @@ pub struct Generator {
     /// How far profit lies from weight: at most this in [`Family::Weak`], where the default is a
     /// tenth of the greatest weight, and exactly this in [`Family::Strong`], where it is 10.
     pub profit_offset: Option<i64>,
-    /// Draws again, as Pisinger does, until every item fits some knapsack, every knapsack takes some
-    /// item, and no knapsack takes them all.
+    /// Draws again, as Pisinger does, until every item fits some knapsack, every knapsack takes
+    /// some item, and no knapsack takes them all.
     pub discard_degenerate: bool,
 }
 

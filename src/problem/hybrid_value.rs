@@ -38,8 +38,9 @@ impl HybridValue {
         valid.then_some(Self { price, weight, density }).ok_or(HybridValueError)
     }
 
-    /// Each item's value at [`Self::SCALE`], with halves rounded up. The units of prices and weights
-    /// do not matter. A weightless item with a price counts as having the best price per weight.
+    /// Each item's value at [`Self::SCALE`], with halves rounded up. The units of prices and
+    /// weights do not matter. A weightless item with a price counts as having the best price per
+    /// weight.
     pub fn profits(&self, prices: &[i64], weights: &[i64]) -> Vec<i64> {
         let items = || prices.iter().zip(weights).map(|(&p, &w)| (p as f64, w as f64));
         let top_price = largest(items().map(|(price, _)| price));

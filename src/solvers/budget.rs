@@ -83,8 +83,7 @@ impl Budget {
     }
 
     /// The same budget, also ending when `stop` is raised.
-    #[must_use]
-    pub fn or_until(&self, stop: &StopFlag) -> Self {
+    pub(crate) fn or_until(&self, stop: &StopFlag) -> Self {
         let mut budget = self.clone();
         budget.stops.push(stop.clone());
         budget

@@ -31,6 +31,6 @@ fn build(table: Table, model: Option<&Path>) -> Result<Box<dyn Solver>> {
 }
 
 /// The learnt solver that `auto` starts from: one greedy rollout of `model` or the shipped policy.
-pub(super) fn start(model: Option<&Path>) -> Result<Option<Box<dyn Solver>>> {
-    build(Table::new(), model).map(Some)
+pub(super) fn start(model: Option<&Path>) -> Result<Box<dyn Solver>> {
+    build(Table::new(), model)
 }

@@ -34,6 +34,6 @@ impl Default for AutoParameters {
 
 fn auto(table: Table, model: Option<&Path>) -> Result<Box<dyn Solver>> {
     let AutoParameters { policy } = parameters(table)?;
-    let start = if policy { policy::start(model)? } else { None };
-    Ok(Box::new(start.into_iter().fold(Auto::default(), Auto::with_start)))
+    let auto = Auto::default();
+    Ok(Box::new(if policy { auto.with_start(policy::start(model)?) } else { auto }))
 }

@@ -30,7 +30,8 @@ pub(super) fn describe(
     let worth = |rank: usize| items.profits[rank] as f64 - surplus(rank).max(0.0);
     let left =
         |rank: usize| room.iter().zip(items.amounts(rank)).map(|(room, amount)| room - amount);
-    // How many typical items fit into what an item leaves, by the scarcest and the amplest resource.
+    // How many typical items fit into what an item leaves, by the scarcest and the amplest
+    // resource.
     let reach =
         |rank: usize| extremes(left(rank).zip(&typical).map(|(left, unit)| left as f64 / unit));
     let gap = |rank: usize| (target.size - items.sizes[rank]) as f64;

@@ -3,8 +3,8 @@
 //!
 //! Give each resource of each knapsack a rate. Then no packing earns more than all capacity at
 //! those rates, plus each item's surplus over its cheapest knapsack. At the best rates this is the
-//! bound of the linear program. Kelley's cutting planes find them, first with the same rates for all
-//! knapsacks.
+//! bound of the linear program. Kelley's cutting planes find them, first with the same rates for
+//! all knapsacks.
 
 use itertools::Itertools;
 

@@ -81,7 +81,8 @@ impl<'a> Pooled<'a> {
     ) -> Self {
         let mut items = Item::all(instance.profits(), instance.weights()).collect_vec();
         if instance.knapsack_count() > 1 && items.len() < SORTED_ITEMS {
-            // Of equally efficient items the earlier are chosen, and light ones are easier to split.
+            // Of equally efficient items the earlier are chosen, and light ones are easier to
+            // split.
             items.sort_unstable_by_key(|item| item.weight);
         }
         let capacity = instance.capacities().iter().sum();

@@ -1,8 +1,11 @@
 //! The particle swarm of Rizqa et al. (2025, Algorithm 1 and Table 3).
 //!
 //! A particle's position is an assignment vector. It moves by a real velocity, is rounded to the
-//! nearest knapsack and repaired, in O(n + m). The paper's listing keeps the lesser fitness; we
-//! maximise. Its cap on the repair's steps is not needed, as ours is a single pass.
+//! nearest knapsack, and is worth what its repair keeps, in O(n + m).
+//!
+//! The paper's listing keeps the lesser fitness; we maximise. It also moves the particle to its
+//! repaired vector, which keeps the swarm from closing in: on parcels it then never beats its first
+//! positions. So we repair a copy, unless [`Pso::move_to_repair`] is set.
 
 use multiversion::multiversion;
 use rand::{Rng, RngExt};
@@ -33,6 +36,8 @@ pub struct Pso {
     pub social: f64,
     /// Which items leave an overloaded knapsack.
     pub repair: Repair,
+    /// Whether a particle moves to its repaired vector, as in the paper's listing.
+    pub move_to_repair: bool,
 }
 
 impl Default for Pso {
@@ -43,6 +48,7 @@ impl Default for Pso {
             cognitive: 1.4,
             social: 1.4,
             repair: Repair::LeastProfit,
+            move_to_repair: false,
         }
     }
 }
@@ -66,25 +72,32 @@ impl Solver for Pso {
         let mut rng = random(context.seed, 0);
         let mut swarm: Vec<Particle> = Vec::new();
         let mut leader = vec![OUT; items];
+        let mut repaired = vec![OUT; items];
         let mut noise = vec![0_u64; items.div_ceil(2)];
         while run.proceed() {
             for index in 0..size {
                 if let Some(particle) = swarm.get_mut(index) {
                     noise.fill_with(|| rng.next_u64());
                     fly(self, particle, &leader, bytemuck::cast_slice(&noise), last);
-                    let profit = encoding.repair(&mut particle.position);
-                    particle.remember(profit);
                 } else {
-                    swarm.push(Particle::new(&mut encoding, &mut rng));
+                    swarm.push(Particle::new(items, last, &mut rng));
                 }
-                if run.improves(swarm[index].best_profit) {
-                    leader.copy_from_slice(&swarm[index].best);
+                let particle = &mut swarm[index];
+                repaired.copy_from_slice(&particle.position);
+                let profit = encoding.repair(&mut repaired);
+                if self.move_to_repair {
+                    particle.position.copy_from_slice(&repaired);
+                }
+                particle.remember(profit);
+                if run.improves(profit) {
+                    leader.copy_from_slice(&particle.position);
                 }
                 if context.budget.expired() {
                     break;
                 }
             }
         }
+        encoding.repair(&mut leader);
         Ok(run.finish(encoding.decode(&leader)))
     }
 }
@@ -97,11 +110,10 @@ struct Particle {
 }
 
 impl Particle {
-    fn new(encoding: &mut Encoding, rng: &mut Random) -> Self {
-        let mut position = vec![OUT; encoding.len()];
-        let best_profit = encoding.draw(&mut position, rng);
+    fn new(items: usize, last: Place, rng: &mut Random) -> Self {
+        let position: Vec<_> = (0..items).map(|_| rng.random_range(OUT..=last)).collect();
         let velocity = position.iter().map(|_| rng.random_range(-1.0..=1.0)).collect();
-        Self { best: position.clone(), position, velocity, best_profit }
+        Self { best: position.clone(), position, velocity, best_profit: -1 }
     }
 
     fn remember(&mut self, profit: i64) {

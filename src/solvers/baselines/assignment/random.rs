@@ -1,8 +1,9 @@
 //! The best of many random packings, each drawn in O(n + m).
 //!
 //! Sur et al. (2022) do not say how they draw one. [`Sampling::Subset`] is the reading that
-//! comes within a point of every cell of their Tables 4 to 6; offering every item scores up to five points higher. Rizqa et
-//! al. (2025) give no number of samples, so their search gets as many as their PSO evaluates.
+//! comes closest to their Tables 4 to 6; offering every item scores up to five points higher.
+//! Rizqa et al. (2025) give no number of samples, so their search gets as many as their PSO
+//! evaluates.
 
 use rand::RngExt;
 use serde::{Deserialize, Serialize};

@@ -102,7 +102,8 @@ impl<'a> Groups<'a> {
 
     /// The items in no knapsack, in the order of the genes.
     pub fn free(&self, genes: &[Group]) -> Vec<Item> {
-        // Writing every item and counting only the free ones avoids a branch that is hard to predict.
+        // Writing every item and counting only the free ones avoids a branch that is hard to
+        // predict.
         let (mut free, mut count) = (self.numbered.clone(), 0);
         for (&gene, &item) in genes.iter().zip(&self.numbered) {
             free[count] = item;

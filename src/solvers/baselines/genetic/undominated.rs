@@ -3,7 +3,8 @@
 //! As in the paper, it backtracks through the packings in a random order of the items and takes the
 //! first that passes the test. With more than a few items in a knapsack, that may never end. So
 //! after a set number of steps it makes dominating exchanges instead, until none is left. That is
-//! limited too: a knapsack of hundreds of items is full, but undominated only as far as was checked.
+//! limited too: a knapsack of hundreds of items is full, but undominated only as far as was
+//! checked.
 
 use rand::seq::SliceRandom;
 

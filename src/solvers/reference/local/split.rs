@@ -80,7 +80,8 @@ impl<'a> Splitting<'a> {
             let pick = |_, items: &[usize]| rng.random_range(0..items.len());
             let block = Block::draw(&mut self.packing, [first, second], pick);
             let gains = block.gains(&self.packing, self.packing.instance.weights(), &mut deals);
-            // Between these two gains the excess of the pair is least; beyond, it rises by the unit.
+            // Between these two gains the excess of the pair is least; beyond, it rises by the
+            // unit.
             let (fills, empties) = (self.room(first), -self.room(second));
             let (low, high) = (fills.min(empties), fills.max(empties));
             let heat = i64::from(rng.random_bool(WORSENING));

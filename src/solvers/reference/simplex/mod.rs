@@ -2,8 +2,11 @@
 //!
 //! Every variable has two finite bounds, so any basis is dual feasible once each nonbasic variable
 //! sits at the bound that its reduced cost prefers. That one method therefore resumes after new
-//! columns, bounds, costs and right-hand sides alike, which the LP crates do not offer. The inverse
-//! is dense, which makes exact steepest-edge weights free and a copy for a child node cheap.
+//! columns, bounds, costs and right-hand sides alike. The inverse is dense, which makes exact
+//! steepest-edge weights free and a copy for a child node cheap.
+//!
+//! It is not a crate because microlp, the simplex method in pure Rust, gives no duals and takes no
+//! new column. Solving each program and its dual afresh with it proves far fewer instances.
 //!
 //! Its answers only guide the search. No bound or proof relies on their accuracy.
 

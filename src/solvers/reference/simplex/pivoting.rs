@@ -134,7 +134,8 @@ impl<'a, T> Pivoting<'a, T> {
         let variables = self.rates.iter().zip(&self.directions).zip(&self.reduced_costs);
         for (index, ((rate, direction), cost)) in variables.enumerate() {
             let (rate, slack) = (sign * direction * rate, -direction * cost);
-            // One comparison that nearly always fails is far quicker than two that cannot be guessed.
+            // One comparison that nearly always fails is far quicker than two that cannot be
+            // guessed.
             if (reach * rate - slack).min(rate - PIVOT_TOLERANCE) >= 0.0 {
                 let Variable { lower, upper, .. } = self.simplex.variables[index];
                 let (ratio, relief) = (slack.max(0.0) / rate, rate * (upper - lower));
