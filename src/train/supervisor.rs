@@ -97,6 +97,7 @@ impl<'a> Supervisor<'a> {
     }
 
     fn save(&self, team: &Team) -> Result<Counters, TrainError> {
+        // In this order, no validation is in `last` while its best state is still unsaved.
         let (last, best) = (team.shared.snapshot(), team.shared.take_best());
         self.folder.save(&last, best.as_ref())?;
         Ok(last.counters)

@@ -1,10 +1,11 @@
 use itertools::Itertools;
 use mkp_rl::env::{Effect, Env, Placement, Reward, Rules};
-use mkp_rl::problem::{Instance, Solution, check};
+use mkp_rl::problem::{Instance, check};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use crate::{cases, instances};
+use crate::brute_force::{Tiny, seeded};
+use crate::instances;
 
 /// By efficiency, the items are 3, 2, 1 and 0.
 fn four_items() -> Instance {
@@ -77,12 +78,9 @@ fn the_smallest_knapsack_is_filled_first_and_the_mask_follows_it() {
 }
 
 fn brute_force(instance: &Instance) -> i64 {
-    let places = (0..instance.knapsack_count()).map(Some).chain([None]);
-    let assignments = std::iter::repeat_n(places, instance.item_count()).multi_cartesian_product();
-    assignments
-        .filter_map(|assignment| check(instance, &Solution::new(assignment)).ok())
-        .max()
-        .unwrap()
+    let resources = instance.resources().iter();
+    let resources = resources.map(|r| (r.weights().to_vec(), r.capacities().to_vec())).collect();
+    Tiny { profits: instance.profits().to_vec(), resources }.optimum()
 }
 
 fn best_episode(env: &Env) -> i64 {
@@ -99,7 +97,7 @@ fn any_rules() -> impl Strategy<Value = Rules> {
 }
 
 proptest! {
-    #![proptest_config(cases(500))]
+    #![proptest_config(seeded(500))]
 
     #[test]
     fn any_actions_stay_feasible_and_end(instance in instances(12), rules in any_rules(), actions in vec(0..14_usize, 1..30)) {

@@ -1,5 +1,8 @@
 //! The environment, the policy and its training.
 
+#[path = "../reference/brute_force.rs"]
+#[allow(dead_code, reason = "these tests draw their own instances")]
+mod brute_force;
 #[path = "../common/mod.rs"]
 mod common;
 
@@ -18,16 +21,11 @@ mod training;
 use mkp_rl::problem::{Instance, Resource};
 use proptest::collection::vec;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed};
 
 /// Overrides that make any config a run of a fraction of a second.
 #[cfg(feature = "train")]
 const TINY: &str = "--workers 1 --set budget.steps=3000 --set validation.instances=6 \
                     --set validation.every=1000 --set problem.items=12";
-
-fn cases(cases: u32) -> Config {
-    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
-}
 
 /// Instances with one or two resources, and many ties and zeros.
 fn instances(most_items: usize) -> impl Strategy<Value = Instance> {

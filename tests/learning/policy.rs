@@ -7,7 +7,8 @@ use mkp_rl::problem::{Family, Generator, Instance};
 use mkp_rl::solvers::{Exact, Greedy, Options, Solver, solve};
 use proptest::prelude::*;
 
-use crate::{cases, instances};
+use crate::brute_force::seeded;
+use crate::instances;
 
 fn total(solver: &dyn Solver, generator: &Generator, count: u64) -> f64 {
     let profit = |index| {
@@ -71,7 +72,7 @@ fn an_item_hidden_behind_a_heavier_one_is_still_packed() {
 }
 
 proptest! {
-    #![proptest_config(cases(300))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn no_search_is_below_the_rollout_and_a_wide_beam_is_exact(instance in instances(7)) {

@@ -1,8 +1,8 @@
 //! First-fit decreasing efficiency (Fukunaga 2008, section II-A): items by falling efficiency, each
 //! into the smallest knapsack that has room.
 //!
-//! Filling the knapsacks greedily one after another gives the same packing, in O(n log n + m log
-//! m).
+//! Filling the knapsacks greedily one after another gives the same packing, in
+//! O(n log n + m log m).
 
 use serde::{Deserialize, Serialize};
 

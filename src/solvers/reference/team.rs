@@ -68,7 +68,7 @@ impl<'a> Team<'a> {
         let Self { instance, incumbent, prices, surplus, context } = self;
         // The pooled knapsack is the whole of an instance with one knapsack and one resource.
         let needs_tree = instance.knapsack_count() > 1 || instance.resources().len() > 1;
-        let memory = meter.budget.memory() / context.threads;
+        let memory = meter.budget.shared_by(context.threads).memory();
         let tree_rng = random(rng.random(), 0);
         let mut tree =
             needs_tree.then(|| Tree::new(instance, prices, incumbent, memory, tree_rng)).flatten();

@@ -6,7 +6,6 @@ use crate::problem::{Instance, Solution};
 use crate::solvers::reference::incumbent::Incumbent;
 
 /// The items in each place. The places are the knapsacks and, after them, the outside.
-#[derive(Clone)]
 pub(in crate::solvers::reference) struct Packing<'a> {
     pub instance: &'a Instance,
     pub contents: Vec<Vec<usize>>,

@@ -1,5 +1,6 @@
 //! The instance with its symmetries removed: equal weights form a kind, equal capacities a size.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::rc::Rc;
 
@@ -74,9 +75,9 @@ impl Model {
         if instance.item_count() > 10 * MAX_ITEMS {
             return None;
         }
-        let (profits, mut resources) = (instance.profits(), instance.resources().to_vec());
+        let (profits, mut resources) = (instance.profits(), Cow::from(instance.resources()));
         if resources.len() > 1 {
-            resources.push(blend(instance, rates));
+            resources.to_mut().push(blend(instance, rates));
         }
         let resources = &resources[..];
         let sizes = group(resources, instance.knapsack_count(), Resource::capacities)?;
