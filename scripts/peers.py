@@ -13,7 +13,7 @@ from decimal import Decimal
 from itertools import product
 from pathlib import Path
 
-from common import Json
+from scripts.runner import Json
 
 Pairs = list[tuple[int, int]]
 

@@ -9,9 +9,11 @@ all travel through Ray, so the nodes share no disk. Flags that this script does 
 
 from __future__ import annotations
 
+import argparse
 import contextlib
 import fcntl
 import io
+import json
 import os
 import shutil
 import subprocess
@@ -21,12 +23,13 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-import common
 import ray
-from common import Json
+
+Json = dict[str, Any]
 
 PLAN_VERSION = 1
 LOG = "log.txt"
+BUILT = Path(__file__).resolve().parent.parent / "target/release/mkp"
 
 
 def pack(path: Path) -> bytes:
@@ -130,20 +133,35 @@ def run_jobs(jobs: list[Json], binary: bytes | str, retries: int) -> int:
     return failures
 
 
+def plan(sweep: list[str]) -> list[Json]:
+    """The jobs of this `mkp sweep` command."""
+    try:
+        done = subprocess.run([*sweep, "--plan"], stdout=subprocess.PIPE, check=False)
+    except OSError as error:
+        sys.exit(f"cannot run {sweep[0]}: {error}; install mkp, or pass --mkp")
+    if done.returncode != 0:
+        sys.exit(done.returncode)
+    jobs = [json.loads(line) for line in done.stdout.splitlines()]
+    if any(job["version"] > PLAN_VERSION for job in jobs):
+        sys.exit("this mkp is newer than this script; take both from one release")
+    return jobs
+
+
 def main() -> None:
-    parser = common.parser(__doc__)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawDescriptionHelpFormatter
+    )
     parser.add_argument("file", help="the sweep file, or a built-in name")
     parser.add_argument("--out", type=Path, required=True, help="the folder of the results")
     parser.add_argument("--set", action="append", default=[], help="as in `mkp sweep`")
     parser.add_argument("--address", default="auto", help="the cluster's head, as HOST:PORT")
     parser.add_argument("--retries", type=int, default=3, help="per job, after a worker's death")
+    parser.add_argument("--mkp", default=BUILT if BUILT.exists() else "mkp", help="the mkp binary")
     parser.add_argument("--worker-mkp", help="an mkp on the workers to use in place of this one")
     args, merge_flags = parser.parse_known_args()
 
     sweep = ["sweep", args.file, f"--out={args.out}", *(f"--set={one}" for one in args.set)]
-    jobs = common.run_json(args.mkp, *sweep, "--plan", *merge_flags)
-    if any(job["version"] > PLAN_VERSION for job in jobs):
-        sys.exit("this mkp is newer than this script; take both from one release")
+    jobs = plan([str(args.mkp), *sweep, *merge_flags])
 
     args.out.mkdir(parents=True, exist_ok=True)
     with (args.out / ".lock").open("w") as lock:

@@ -18,9 +18,9 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-import common
+from scripts import runner
 import numpy as np
-from common import Json
+from scripts.runner import Json
 from scipy import stats
 
 # Each is a cell, its instances and the runs on each. LI has real profits, so it has few ties.
@@ -106,7 +106,7 @@ def check_case(mkp: Path, case: tuple[str, int, int], kinds: Counter[str]) -> It
     with tempfile.TemporaryDirectory() as folder:
         path = Path(folder, "runs.csv")
         flags += ["--solvers", ",".join(SOLVERS), "--csv-runs", path, "--json"]
-        (summary,) = common.run_json(mkp, "eval", *flags)
+        (summary,) = runner.run_json(mkp, "eval", *flags)
         with path.open(newline="") as file:
             rows = list(csv.DictReader(file))
 
@@ -130,12 +130,12 @@ def check_case(mkp: Path, case: tuple[str, int, int], kinds: Counter[str]) -> It
 
 
 def main() -> None:
-    args = common.parser(__doc__).parse_args()
+    args = runner.parser(__doc__).parse_args()
     warnings.simplefilter("ignore", RuntimeWarning)
     kinds: Counter[str] = Counter()
     checks = [(case, *check) for case in CASES for check in check_case(args.mkp, case, kinds)]
     wrong = [check for check in checks if not agree(*check[1:])]
-    common.print_table(["Samples", "Pairs"], ([name, kinds[name]] for name in REQUIRED))
+    runner.print_table(["Samples", "Pairs"], ([name, kinds[name]] for name in REQUIRED))
     print(f"{len(checks) - len(wrong)} of {len(checks)} values agree with SciPy.")
     for case, name, ours, theirs in wrong:
         print(f"{case}: {name} is {ours}, and SciPy has {theirs}", file=sys.stderr)

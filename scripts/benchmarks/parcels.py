@@ -9,8 +9,8 @@ import tempfile
 from pathlib import Path
 from statistics import fmean
 
-import common
-import peers
+from scripts import runner
+from scripts import peers
 
 SEARCHES = ["pso", "ga", "sa", "random"]
 
@@ -25,22 +25,22 @@ def thirty_runs(mkp: Path) -> None:
     ]:
         flags = [f"--set={solver}.{setting}" for solver in solvers if setting]
         flags += ["--solvers", ",".join(solvers), "--runs=30", "--threads=1", "--json"]
-        result = common.run_json(mkp, "eval", "--suite", "parcels", *flags)[0]["overall"]
+        result = runner.run_json(mkp, "eval", "--suite", "parcels", *flags)[0]["overall"]
         for row in result["solvers"]:
             runs = row["runs"]
             figures = [f"{runs[key]:.3f}" for key in ("max", "mean", "deviation")]
             rows.append([f"`{row['solver']}`", setting, *figures, f"{row['seconds']:.4f}"])
-    common.print_table(["30 runs", "Setting", "Best", "Mean", "Deviation", "Seconds"], rows)
+    runner.print_table(["30 runs", "Setting", "Best", "Mean", "Deviation", "Seconds"], rows)
 
 
 def other_instances(mkp: Path, count: int, seconds: float) -> None:
-    text = common.run(mkp, "generate", "--family", "parcels", "--count", count, "--seed", 2025)
+    text = runner.run(mkp, "generate", "--family", "parcels", "--count", count, "--seed", 2025)
     with tempfile.TemporaryDirectory() as folder:
         file = Path(folder, "parcels.jsonl")
         file.write_text(text)
 
-        def solve(solver: str, *flags: object) -> list[common.Json]:
-            return common.run_json(mkp, "solve", file, "--solver", solver, "--json", *flags)
+        def solve(solver: str, *flags: object) -> list[runner.Json]:
+            return runner.run_json(mkp, "solve", file, "--solver", solver, "--json", *flags)
 
         results = {f"`{solver}`": solve(solver) for solver in ("greedy", "pso", "policy")}
         problems = [peers.Problem.from_json(line) for line in text.splitlines()]
@@ -54,11 +54,11 @@ def other_instances(mkp: Path, count: int, seconds: float) -> None:
         ahead = sum(answer["profit"] > our["profit"] for answer, our in pairs)
         rows.append([title, f"{fmean(gaps):.3%}", f"{max(gaps):.3%}", ahead])
     header = ["Mean gap to `auto`'s bound", "Worst", "Instances above `auto`"]
-    common.print_table([f"{count} instances", *header], rows)
+    runner.print_table([f"{count} instances", *header], rows)
 
 
 def main() -> None:
-    parser = common.parser(__doc__)
+    parser = runner.parser(__doc__)
     parser.add_argument("--instances", type=int, default=10)
     parser.add_argument("--seconds", type=float, default=3, help="for `auto` and CP-SAT")
     args = parser.parse_args()

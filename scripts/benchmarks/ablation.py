@@ -5,10 +5,9 @@ Finished runs in --out are reused.
 
 from __future__ import annotations
 
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
-import common
+from scripts import runner
 
 CELL = ["problem.family=qi", "problem.knapsacks=3", "problem.capacity=20"]
 # A title, a config, and its overrides. The paper's network is trained on the cell it is tested on.
@@ -33,7 +32,7 @@ VARIANTS = [
 
 
 def main() -> None:
-    parser = common.parser(__doc__, data=True)
+    parser = runner.parser(__doc__, data=True)
     parser.add_argument("--out", type=Path, default=Path("runs/ablation"))
     parser.add_argument("--steps", type=int, default=1_000_000)
     args = parser.parse_args()
@@ -44,11 +43,11 @@ def main() -> None:
         run = args.out / str(number)
         settings = [f"budget.steps={args.steps}", "validation.instances=1", *settings]
         overrides = [f"--set={setting}" for setting in settings]
-        common.run(args.mkp, "train", config, "--out", run, "--resume", "--workers", 1, *overrides)
+        runner.run(args.mkp, "train", config, "--out", run, "--resume", "--workers", 1, *overrides)
 
         def closeness(*instances: object) -> str:
             flags = ["--model", run / "last", "--solvers", "greedy", "--threads", 1, "--json"]
-            result = common.run_json(args.mkp, "eval", *instances, *flags)[0]
+            result = runner.run_json(args.mkp, "eval", *instances, *flags)[0]
             row = next(row for row in result["overall"]["solvers"] if row["solver"] != "greedy")
             return f"{row['closeness']['mean']:.2f}"
 
@@ -58,9 +57,8 @@ def main() -> None:
         known = ["--no-reference", "--best-known", public / "best_known.csv"]
         return [title, cell, closeness("--suite", "paper"), closeness(public / "FK_1", *known)]
 
-    with ThreadPoolExecutor(2) as pool:
-        rows = list(pool.map(measure, range(len(VARIANTS))))
-    common.print_table(["% of optimum", "QI, M=3, C=20", "Whole grid", "FK_1"], rows)
+    rows = runner.each(measure, range(len(VARIANTS)))
+    runner.print_table(["% of optimum", "QI, M=3, C=20", "Whole grid", "FK_1"], rows)
 
 
 if __name__ == "__main__":

@@ -8,8 +8,8 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-import common
-from common import Json
+from scripts import runner
+from scripts.runner import Json
 
 
 class Bench:
@@ -23,7 +23,7 @@ class Bench:
         own = self.model if "policy" in solvers else []
         names = [name for name in solvers if not (own and name == "policy")] or ["greedy"]
         flags = [*own, "--solvers", ",".join(names), "--json"]
-        return common.run_json(self.mkp, "eval", *arguments, *flags)[0]
+        return runner.run_json(self.mkp, "eval", *arguments, *flags)[0]
 
     def public_sets(self, *names: str) -> list[object]:
         known = ["--no-reference", "--best-known", self.public / "best_known.csv"]
@@ -40,7 +40,7 @@ class Bench:
     def grid(self) -> None:
         solvers = ["policy", "greedy", "mthm", "rch", "multi-dpt"]
         result = self.evaluate(solvers, "--suite", "paper")
-        with (common.ROOT / "scripts/paper_tables.csv").open(encoding="utf-8") as file:
+        with (runner.ROOT / "scripts/reproductions/a3c.csv").open(encoding="utf-8") as file:
             paper = {row["cell"]: float(row["closeness_a3c"]) for row in csv.DictReader(file)}
         rows = []
         for family in result["families"]:
@@ -61,13 +61,13 @@ class Bench:
             "Policy's worst cell",
             "Cells above the paper's, of those under 99.9",
         ]
-        common.print_table(["% of optimum", *solvers, *extra], rows)
+        runner.print_table(["% of optimum", *solvers, *extra], rows)
 
     def fk(self) -> None:
         solvers = ["policy", "greedy", "ffde", "mgh", "mthm", "rch", "multi-dpt", "filtering"]
-        groups = self.evaluate(solvers, *self.public_sets(*common.PUBLIC_SETS))["groups"]
+        groups = self.evaluate(solvers, *self.public_sets(*runner.PUBLIC_SETS))["groups"]
         rows = [[g["name"], *(f"{self.closeness(g, s):.3f}" for s in solvers)] for g in groups]
-        common.print_table(["% of best known", *solvers], rows)
+        runner.print_table(["% of best known", *solvers], rows)
 
     def pomo(self) -> None:
         solvers = ["policy", "greedy"]
@@ -75,7 +75,7 @@ class Bench:
         rows = [
             [g["name"], *(f"{100 - self.closeness(g, s):.4f}" for s in solvers)] for g in groups
         ]
-        common.print_table(["Gap, %", *solvers], rows)
+        runner.print_table(["Gap, %", *solvers], rows)
 
     def decoding(self) -> None:
         def search(decoding: str, count: int) -> list[object]:
@@ -99,7 +99,7 @@ class Bench:
                 milliseconds = 1000 * self.row(overall, solver)["seconds"]
                 cells += [f"{self.closeness(overall, solver):.3f}", f"{milliseconds:.3g}"]
             rows.append(cells)
-        common.print_table(["Solver", "Grid, %", "ms", "FK_1, %", "ms"], rows)
+        runner.print_table(["Solver", "Grid, %", "ms", "FK_1, %", "ms"], rows)
 
     def speed(self) -> None:
         result = self.evaluate(["policy", "greedy"], "--suite", "paper", "--threads", 1)
@@ -114,13 +114,13 @@ class Bench:
             for items in (10_000, 100_000, 1_000_000):
                 file = Path(folder) / f"{items}.json"
                 shape = ["--family", "uncorrelated", "--items", items, "--knapsacks", 100]
-                common.run(self.mkp, "generate", *shape, "--out", file)
-                answer = common.solve(self.mkp, file, "policy", *self.model)
-                ratio = answer["seconds"] / common.solve(self.mkp, file, "greedy")["seconds"]
+                runner.run(self.mkp, "generate", *shape, "--out", file)
+                answer = runner.solve(self.mkp, file, "policy", *self.model)
+                ratio = answer["seconds"] / runner.solve(self.mkp, file, "greedy")["seconds"]
                 share = 100 * answer["profit"] / answer["upper_bound"]
                 title = f"{items:,} items, 100 knapsacks"
                 rows.append([title, f"{answer['seconds']:.3f}", f"{ratio:.0f}", f"{share:.4f}"])
-        common.print_table(["One core", "Seconds", "Times greedy's", "% of the linear bound"], rows)
+        runner.print_table(["One core", "Seconds", "Times greedy's", "% of the linear bound"], rows)
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
@@ -133,7 +133,7 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 
 
 def main() -> None:
-    parser = common.parser(__doc__, data=True)
+    parser = runner.parser(__doc__, data=True)
     parser.add_argument("--part", action="append", choices=PARTS)
     parser.add_argument("--model", type=Path, help="in place of the shipped policy")
     args = parser.parse_args()

@@ -6,13 +6,13 @@ import json
 import tempfile
 from pathlib import Path
 
-import common
+from scripts import runner
 import numpy as np
-import onnx_solve
+from scripts import onnx_solve
 import onnxruntime
 from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
 
-FIXTURES = common.ROOT / "tests/fixtures/v1"
+FIXTURES = runner.ROOT / "tests/fixtures/v1"
 SHAPES = [
     "--family ri --items 50 --knapsacks 3 --capacity 20 --count 10",
     "--family li --items 50 --knapsacks 5 --capacity 10 --count 10",
@@ -29,18 +29,18 @@ def require(holds: object, message: str) -> None:
 
 
 def export(mkp: Path, model: object, folder: Path) -> onnxruntime.InferenceSession:
-    common.run(mkp, "export", model, "--out", folder / "model.onnx")
+    runner.run(mkp, "export", model, "--out", folder / "model.onnx")
     return onnxruntime.InferenceSession(str(folder / "model.onnx"))
 
 
 def packings(mkp: Path, lines: list[str], *flags: object) -> list[list[int | None]]:
     arguments = ["solve", "-", "--solver", "policy", "--json", *flags]
-    return [a["assignment"] for a in common.run_json(mkp, *arguments, stdin="\n".join(lines))]
+    return [a["assignment"] for a in runner.run_json(mkp, *arguments, stdin="\n".join(lines))]
 
 
 def check_scoring(mkp: Path, folder: Path) -> None:
     session = export(mkp, "shipped", folder)
-    texts = [common.run(mkp, "generate", *shape.split()) for shape in SHAPES]
+    texts = [runner.run(mkp, "generate", *shape.split()) for shape in SHAPES]
     lines = [line for text in texts for line in text.splitlines()]
     for line, expected in zip(lines, packings(mkp, lines), strict=True):
         require(onnx_solve.solve(session, line) == expected, f"the packings differ on {line}")
@@ -93,7 +93,7 @@ def check_paper(mkp: Path, folder: Path) -> None:
 def check_events(mkp: Path, folder: Path) -> None:
     run = folder / "run"
     settings = ["budget.steps=30000", "validation.instances=10", "output.log_seconds=0.05"]
-    common.run(mkp, "train", "quick", "--out", run, *(f"--set={text}" for text in settings))
+    runner.run(mkp, "train", "quick", "--out", run, *(f"--set={text}" for text in settings))
     log = [json.loads(line) for line in (run / "metrics.jsonl").read_text().splitlines()]
     events = EventAccumulator(str(run)).Reload()
     names = log[0].keys() - {"version", "steps", "episodes", "updates", "seconds", "progress"}
@@ -105,7 +105,7 @@ def check_events(mkp: Path, folder: Path) -> None:
 
 
 def main() -> None:
-    mkp = common.parser(__doc__).parse_args().mkp
+    mkp = runner.parser(__doc__).parse_args().mkp
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         check_scoring(mkp, folder)

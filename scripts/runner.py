@@ -9,7 +9,8 @@ import math
 import os
 import subprocess
 import sys
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -20,6 +21,10 @@ SINGLE_SETS = ["plain", "pisinger", "kplib", "jooken"]
 
 Json = dict[str, Any]
 T = TypeVar("T")
+R = TypeVar("R")
+
+# Jobs of one thread each that run at a time.
+JOBS = int(os.environ.get("MKP_JOBS", "2"))
 
 
 def parser(description: str | None, *, data: bool = False) -> argparse.ArgumentParser:
@@ -63,6 +68,18 @@ def solve(mkp: Path, file: Path, solver: str, *flags: object) -> Json:
     """The answer of `mkp solve` for a file that holds one instance."""
     (answer,) = run_json(mkp, "solve", file, "--solver", solver, "--json", *flags)
     return answer
+
+
+def each(job: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """The job's result for each item, `JOBS` at a time. For jobs that wait for `mkp`."""
+    with ThreadPoolExecutor(JOBS) as pool:
+        return list(pool.map(job, items))
+
+
+def each_in_process(job: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """As `each`, in new processes. For the peers, which cannot share one."""
+    with ProcessPoolExecutor(JOBS) as pool:
+        return list(pool.map(job, items))
 
 
 def best_known_rows(folder: Path) -> dict[str, dict[str, str]]:

@@ -4,7 +4,7 @@ The paper's instances are not public, so both sides are samples. A difference is
 standard errors of the difference of two independent samples; the paper's has 1,000 instances a
 cell and is taken to have our variance. As in the paper, closeness is a ratio of summed profits.
 
-paper_tables.csv has the paper's figures. Its profits for LI with five knapsacks are worked out
+a3c.csv has the paper's figures. Its profits for LI with five knapsacks are worked out
 from Table 11, the means over M, and the other rows of Table 8.
 """
 
@@ -19,7 +19,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 from pathlib import Path
 
-import common
+from scripts import runner
 
 PAPER_INSTANCES = 1000
 FAMILIES = ["ri", "li", "qi"]
@@ -78,7 +78,7 @@ def evaluate(mkp: Path, instances: int, flags: list[str]) -> dict[str, dict[str,
     with tempfile.TemporaryDirectory() as folder:
         runs = Path(folder, "runs.csv")
         suite = ["--suite", "paper", "--instances", instances, "--solvers", "greedy,random"]
-        common.run(mkp, "eval", *suite, "--csv-runs", runs, *flags)
+        runner.run(mkp, "eval", *suite, "--csv-runs", runs, *flags)
         with runs.open(newline="") as file:
             for row in csv.DictReader(file):
                 if row["proven"] != "true":
@@ -98,7 +98,7 @@ def print_agreement(cells: dict[str, dict[str, Pair]], every_cell: bool) -> None
         rows += [[name, *pairs.values()] for name, pairs in own.items() if every_cell]
         rows.append([family.upper(), *(average([p[c] for p in own.values()]) for c in COLUMNS)])
     print("Ours / the paper's ± the standard error of the difference (z):\n")
-    common.print_table(["Cells", *titles], rows)
+    runner.print_table(["Cells", *titles], rows)
 
     rows = []
     for title, column in zip(titles, COLUMNS, strict=True):
@@ -108,10 +108,10 @@ def print_agreement(cells: dict[str, dict[str, Pair]], every_cell: bool) -> None
         far = ", ".join(f"{name} ({value:+.1f})" for name, value in z.items() if abs(value) > 3)
         rows.append([title, f"{within} of {len(z)}", f"{spread:.2f}", far or "none"])
     print("Sampling alone puts 37 of 39 cells within 1.96, with a root mean square z of 1:\n")
-    common.print_table(["Column", "Within 1.96", "RMS z", "Beyond 3"], rows)
+    runner.print_table(["Column", "Within 1.96", "RMS z", "Beyond 3"], rows)
 
 
-def print_trained(summary: common.Json, paper: dict[str, dict[str, str]], every_cell: bool) -> None:
+def print_trained(summary: runner.Json, paper: dict[str, dict[str, str]], every_cell: bool) -> None:
     """The models of `mkp sweep paper` beside the paper's."""
     cells = {}
     for group in summary["groups"]:
@@ -130,14 +130,14 @@ def print_trained(summary: common.Json, paper: dict[str, dict[str, str]], every_
         means = [statistics.fmean(column) for column in zip(*own.values(), strict=True)]
         rows += list(own.items()) if every_cell else []
         rows += [(f"{family.upper()}, {len(own)} cells", means)] if own else []
-    common.print_table(
+    runner.print_table(
         ["Cells", "Our A3C", "The paper's A3C", "Our greedy", "The paper's greedy"],
         ([name, *(f"{figure:.2f}" for figure in figures)] for name, figures in rows),
     )
 
 
 def main() -> None:
-    parser = common.parser(__doc__)
+    parser = runner.parser(__doc__)
     parser.add_argument("--instances", type=int, default=PAPER_INSTANCES, help="per cell")
     parser.add_argument("--cells", action="store_true", help="print every cell")
     parser.add_argument("--sweep", type=Path, help="compare the A3C column of this sweep folder")

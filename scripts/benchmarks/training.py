@@ -1,7 +1,4 @@
-"""Training speed at the paper's network and settings, beside a PyTorch program of the same recipe.
-
-The peer takes --workers and --seconds, and prints JSON with `steps_per_second`.
-"""
+"""Training speed at the paper's network and settings, beside the same recipe in PyTorch."""
 
 from __future__ import annotations
 
@@ -12,22 +9,23 @@ import sys
 import tempfile
 from pathlib import Path
 
-import common
-from common import Json
+from scripts import runner
+from scripts.runner import Json
+
+PEER = Path(__file__).with_name("a3c_torch.py")
 
 
 def train(mkp: Path, config: str, workers: int, *settings: str) -> list[Json]:
     """The metrics of a new run."""
     with tempfile.TemporaryDirectory() as run:
         overrides = [f"--set={setting}" for setting in settings]
-        common.run(mkp, "train", config, "--out", run, "--workers", workers, *overrides)
+        runner.run(mkp, "train", config, "--out", run, "--workers", workers, *overrides)
         lines = (Path(run) / "metrics.jsonl").read_text(encoding="utf-8").splitlines()
     return [json.loads(line) for line in lines]
 
 
 def main() -> None:
-    parser = common.parser(__doc__)
-    parser.add_argument("--peer", type=Path, required=True, help="the PyTorch program")
+    parser = runner.parser(__doc__)
     parser.add_argument("--python", default=sys.executable, help="a Python that has torch")
     parser.add_argument("--seconds", type=int, default=10, help="the length of each run")
     args = parser.parse_args()
@@ -35,13 +33,13 @@ def main() -> None:
     rates: dict[int, tuple[float, float]] = {}
     for workers in (1, 2):
         last = train(args.mkp, "paper", workers, f"budget.seconds={args.seconds}")[-1]
-        peer = [args.python, args.peer, f"--workers={workers}", f"--seconds={args.seconds}"]
+        peer = [args.python, PEER, f"--workers={workers}", f"--seconds={args.seconds}"]
         theirs = json.loads(subprocess.run(peer, capture_output=True, check=True).stdout)
         rates[workers] = (last["steps"] / last["seconds"], theirs["steps_per_second"])
     rows = [[n, f"{a:,.0f}", f"{b:,.0f}", f"{a / b:.1f}"] for n, (a, b) in rates.items()]
     scaling = [f"{two / one:.2f}" for one, two in zip(rates[1], rates[2], strict=True)]
     header = ["Workers", "mkp, steps/s", "PyTorch, steps/s", "Ratio"]
-    common.print_table(header, [*rows, ["2 over 1", *scaling, ""]])
+    runner.print_table(header, [*rows, ["2 over 1", *scaling, ""]])
 
     times = []
     for seed in (1, 2, 3):

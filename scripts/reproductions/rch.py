@@ -15,7 +15,7 @@ from itertools import product
 from pathlib import Path
 from statistics import mean
 
-from common import Json, parser, print_table, run, run_json, solve
+from scripts.runner import Json, parser, print_table, run, run_json, solve
 
 FAMILIES = ("uncorrelated", "weak", "strong")
 SIZES = list(product((2, 10, 100), (5_000, 10_000, 50_000, 100_000)))

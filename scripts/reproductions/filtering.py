@@ -5,7 +5,7 @@ from __future__ import annotations
 from pathlib import Path
 from statistics import mean
 
-from common import parser, print_table, run, run_json, solve
+from scripts.runner import parser, print_table, run, run_json, solve
 
 # The optima of FK_1/random10_100_4_1000_1_{1..10}, and what their mGH+ reached.
 TABLE_12 = [26797, 24116, 25828, 24004, 23958, 24650, 23911, 26612, 24588, 24617]

@@ -19,7 +19,7 @@ import time
 from pathlib import Path
 from typing import Any
 
-import common
+from scripts import runner
 
 SOLVERS = """
 seeds = [1, 2]
@@ -105,9 +105,9 @@ def kill_in_mid_job(cluster: Any, node: Any, driver: subprocess.Popen[str]) -> s
 
 def check(mkp: Path, sweep: Path, cluster: Any, victim: Any = None) -> list[object]:
     """Runs the sweep here and on Ray, and compares. Returns a row for the table."""
-    (local,) = common.run_json(mkp, "sweep", sweep, "--out", sweep.with_suffix(".local"), "--json")
+    (local,) = runner.run_json(mkp, "sweep", sweep, "--out", sweep.with_suffix(".local"), "--json")
     out = sweep.with_suffix(".killed" if victim else ".ray")
-    command = [sys.executable, common.ROOT / "scripts/ray_sweep.py", sweep, "--json"]
+    command = [sys.executable, runner.ROOT / "scripts/ray_sweep.py", sweep, "--json"]
     command += ["--mkp", mkp, "--out", out, "--address", cluster.address]
     pipe = subprocess.PIPE
     with subprocess.Popen(list(map(str, command)), stdout=pipe, stderr=pipe, text=True) as driver:
@@ -131,7 +131,7 @@ def check(mkp: Path, sweep: Path, cluster: Any, victim: Any = None) -> list[obje
 
 
 def main() -> None:
-    parser = common.parser(__doc__)
+    parser = runner.parser(__doc__)
     parser.add_argument("--no-train", action="store_true", help="for a build that cannot train")
     args = parser.parse_args()
     mkp = args.mkp.resolve()
@@ -144,7 +144,7 @@ def main() -> None:
         (home / "instances").mkdir()
         for seed in range(24):
             shape = ["--family", "ri", "--items", 40, "--knapsacks", 3, "--capacity", 20]
-            instance = common.run(mkp, "generate", *shape, "--seed", seed)
+            instance = runner.run(mkp, "generate", *shape, "--seed", seed)
             content = json.loads(instance) | {"name": f"case{seed}"}
             (home / f"instances/case{seed}.json").write_text(json.dumps(content))
         (home / "best.csv").write_text("name,best\ncase0,1\n")
@@ -162,7 +162,7 @@ def main() -> None:
             rows.append(check(mkp, home / "solvers.toml", cluster, victim=worker))
         finally:
             cluster.shutdown()
-    common.print_table(["Sweep", "Jobs", "Job killed", "Against local"], rows)
+    runner.print_table(["Sweep", "Jobs", "Job killed", "Against local"], rows)
 
 
 if __name__ == "__main__":

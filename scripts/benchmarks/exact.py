@@ -15,8 +15,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from statistics import fmean, median
 
-import common
-from common import Json
+from scripts import runner
+from scripts.runner import Json
 
 CONSTRUCTIONS = ["policy", "greedy", "ffde", "mgh", "mthm", "rch", "multi-dpt", "filtering"]
 
@@ -31,15 +31,15 @@ class Bench:
     def solve(self, files: list[Path], solver: str, *flags: object) -> list[Json]:
         def one(file: Path) -> list[Json]:
             options = ["--solver", solver, "--threads", 1, "--json", *flags]
-            return common.run_json(self.mkp, "solve", file, *options)
+            return runner.run_json(self.mkp, "solve", file, *options)
 
         with ThreadPoolExecutor(self.jobs) as pool:
             return [answer for answers in pool.map(one, files) for answer in answers]
 
     def solve_set(self, name: str, solver: str, *flags: object) -> list[Json]:
         """The answers on a public set, each with the best known profit and whether it is proven."""
-        files = common.evenly_spread(common.public_set(self.data, name), self.instances)
-        known = common.best_known_rows(self.data / "dellamico")
+        files = runner.evenly_spread(runner.public_set(self.data, name), self.instances)
+        known = runner.best_known_rows(self.data / "dellamico")
         answers = self.solve(files, solver, *flags)
         for answer in answers:
             row = known[answer["name"]]
@@ -51,14 +51,14 @@ class Bench:
     def grid(self) -> None:
         start = time.perf_counter()
         flags = ["--solvers", "greedy", "--no-cache", "--threads", 1, "--json"]
-        overall = common.run_json(self.mkp, "eval", "--suite", "paper", *flags)[0]["overall"]
+        overall = runner.run_json(self.mkp, "eval", "--suite", "paper", *flags)[0]["overall"]
         row = [overall["instances"], overall["reference"]["proven"]]
         seconds = f"{time.perf_counter() - start:.1f}"
-        common.print_table(["The paper's grid", "Proven", "Seconds in all"], [[*row, seconds]])
+        runner.print_table(["The paper's grid", "Proven", "Seconds in all"], [[*row, seconds]])
 
     def proofs(self) -> None:
         rows = []
-        for name in common.PUBLIC_SETS:
+        for name in runner.PUBLIC_SETS:
             limit = 30 if name in ("SMALL", "FK_1") else 10
             answers = self.solve_set(name, "exact", "--time-limit", limit)
             times = [a["seconds"] if a["optimal"] else math.inf for a in answers]
@@ -73,11 +73,11 @@ class Bench:
             rows.append([name, len(answers), *shares, *figures])
         marks = ["Proven in 0.1 s", "2 s", "10 s", "30 s"]
         others = ["Median ms", "Worst gap left", "Open in 2019, proven", "Most ms past the limit"]
-        common.print_table(["Set", "Instances", *marks, *others], rows)
+        runner.print_table(["Set", "Instances", *marks, *others], rows)
 
     def auto(self) -> None:
         rows = []
-        for name in common.PUBLIC_SETS:
+        for name in runner.PUBLIC_SETS:
             answers = self.solve_set(name, "auto", "--time-limit", 2)
             rivals = zip(*(self.solve_set(name, solver) for solver in CONSTRUCTIONS), strict=True)
             best = [max(answer["profit"] for answer in found) for found in rivals]
@@ -93,7 +93,7 @@ class Bench:
                 ]
             )
         header = ["Mean", "Worst", "Proven", "Best construction", "Instances below it"]
-        common.print_table(["`auto`, 2 s", *header], rows)
+        runner.print_table(["`auto`, 2 s", *header], rows)
 
     def policy(self) -> None:
         rows = []
@@ -103,7 +103,7 @@ class Bench:
                 sets = [self.solve_set(name, "auto", *flags) for name in ("FK_1", "FK_4")]
                 shares = [f"{fmean(a['profit'] / a['best'] for a in s):.3%}" for s in sets]
                 rows.append([limit, "with" if policy == "true" else "without", *shares])
-        common.print_table(["`auto`, seconds", "The policy", "FK_1", "FK_4"], rows)
+        runner.print_table(["`auto`, seconds", "The policy", "FK_1", "FK_4"], rows)
 
     def large(self) -> None:
         rows = []
@@ -111,27 +111,27 @@ class Bench:
             for family in ("uncorrelated", "weak", "strong", "subset-sum"):
                 file = Path(folder, f"{family}.jsonl")
                 shape = ["--family", family, "-n", 100_000, "-m", 10, "--count", 10]
-                common.run(self.mkp, "generate", *shape, "--out", file)
+                runner.run(self.mkp, "generate", *shape, "--out", file)
                 answers = self.solve([file], "exact", "--time-limit", 2)
                 slowest = max(answer["seconds"] for answer in answers)
                 greedy = fmean(answer["seconds"] for answer in self.solve([file], "greedy"))
                 proven = sum(answer["optimal"] for answer in answers)
                 rows.append([family, proven, f"{slowest:.3f}", f"{slowest / greedy:.1f}"])
         header = ["100,000 items, 10 knapsacks", "Proven of 10", "Slowest s", "Times greedy's"]
-        common.print_table(header, rows)
+        runner.print_table(header, rows)
 
     def single(self) -> None:
         rows = []
-        sets = ["textbook", *(f"single/{name}" for name in common.SINGLE_SETS)]
+        sets = ["textbook", *(f"single/{name}" for name in runner.SINGLE_SETS)]
         for name in sets:
-            known = common.best_known(self.data / name)
+            known = runner.best_known(self.data / name)
             files = [f for f in sorted((self.data / name).iterdir()) if f.stem != "best_known"]
             answers = self.solve(files, "exact", "--time-limit", 10)
             proven = [answer for answer in answers if answer["optimal"]]
-            common.require_known_optima(proven, known)
+            runner.require_known_optima(proven, known)
             slowest = max(answer["seconds"] for answer in proven)
             rows.append([name, len(answers), len(proven), f"{slowest:.3f}"])
-        common.print_table(["Set", "Instances", "Proven in 10 s", "Slowest proof, s"], rows)
+        runner.print_table(["Set", "Instances", "Proven in 10 s", "Slowest proof, s"], rows)
 
 
 PARTS: dict[str, Callable[[Bench], None]] = {
@@ -145,7 +145,7 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 
 
 def main() -> None:
-    parser = common.parser(__doc__, data=True)
+    parser = runner.parser(__doc__, data=True)
     parser.add_argument("--part", action="append", choices=PARTS, help="default: all")
     parser.add_argument("--instances", type=int, default=240, help="per set, evenly spread")
     parser.add_argument("--jobs", type=int, default=2, help="instances at a time")

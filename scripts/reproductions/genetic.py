@@ -8,7 +8,7 @@ from __future__ import annotations
 from pathlib import Path
 from statistics import mean
 
-from common import Json, parser, print_table, run, run_json
+from scripts.runner import Json, parser, print_table, run, run_json
 
 SOLVERS = ("ugga", "wcga", "random-undominated", "gga", "hgga", "mthm", "ffde")
 # Each class's generator flags, and the paper's ranking by mean profit over its instances. Its text

@@ -12,8 +12,8 @@ from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-import common
-import peers
+from scripts import runner
+from scripts import peers
 
 PROFITS = ["uncorrelated", "weak", "strong", "subset-sum", "equal"]
 
@@ -48,7 +48,7 @@ def draw(seed: int) -> str:
 
 
 def main() -> None:
-    parser = common.parser(__doc__)
+    parser = runner.parser(__doc__)
     parser.add_argument("--instances", type=int, default=3000)
     parser.add_argument("--seed", type=int, default=0, help="that of the first instance")
     parser.add_argument("--seconds", type=float, default=0.5, help="per solver and instance")
@@ -56,7 +56,7 @@ def main() -> None:
     args = parser.parse_args()
     lines = [draw(args.seed + index) for index in range(args.instances)]
     flags = ["--solver", "exact", "--time-limit", args.seconds, "--json"]
-    ours = common.run_json(args.mkp, "solve", "-", *flags, stdin="\n".join(lines))
+    ours = runner.run_json(args.mkp, "solve", "-", *flags, stdin="\n".join(lines))
     counts: Counter[str] = Counter()
     with ProcessPoolExecutor(args.jobs) as pool:
         problems = map(peers.Problem.from_json, lines)
@@ -70,7 +70,7 @@ def main() -> None:
             counts["By CP-SAT"] += their["optimal"]
             counts["By both"] += our["optimal"] and their["optimal"]
             counts["Equal profits"] += our["profit"] == their["profit"]
-    common.print_table(list(counts), [list(counts.values())])
+    runner.print_table(list(counts), [list(counts.values())])
     print("No packing lies above a bound.")
 
 

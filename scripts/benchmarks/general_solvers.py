@@ -6,18 +6,17 @@ Needs `pip install ortools highspy`.
 from __future__ import annotations
 
 from collections.abc import Callable
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 from pathlib import Path
 from statistics import fmean
 
-import common
-import peers
-from common import Json
+from scripts import runner
+from scripts import peers
+from scripts.runner import Json
 
 
 def ours(mkp: Path, seconds: float, file: Path) -> Json:
-    return common.solve(mkp, file, "exact", "--time-limit", seconds)
+    return runner.solve(mkp, file, "exact", "--time-limit", seconds)
 
 
 def theirs(peer: Callable[[peers.Problem, float], Json], seconds: float, file: Path) -> Json:
@@ -25,15 +24,14 @@ def theirs(peer: Callable[[peers.Problem, float], Json], seconds: float, file: P
 
 
 def main() -> None:
-    parser = common.parser(__doc__, data=True)
+    parser = runner.parser(__doc__, data=True)
     parser.add_argument("--instances", type=int, default=24, help="per set, evenly spread")
     parser.add_argument("--seconds", type=float, default=2, help="the limit per instance")
-    parser.add_argument("--jobs", type=int, default=2, help="instances at a time")
     args = parser.parse_args()
-    best = common.best_known(args.data / "dellamico")
+    best = runner.best_known(args.data / "dellamico")
     samples = {
-        name: common.evenly_spread(common.public_set(args.data, name), args.instances)
-        for name in common.PUBLIC_SETS
+        name: runner.evenly_spread(runner.public_set(args.data, name), args.instances)
+        for name in runner.PUBLIC_SETS
     }
     solvers = {
         "`exact`": partial(ours, args.mkp, args.seconds),
@@ -43,14 +41,13 @@ def main() -> None:
     rows = []
     for title, solve in solvers.items():
         row = [title]
-        with ProcessPoolExecutor(args.jobs) as pool:
-            for files in samples.values():
-                answers = dict(zip(files, pool.map(solve, files), strict=True))
-                proven = sum(answer["optimal"] for answer in answers.values())
-                share = fmean(a["profit"] / best[file.stem] for file, a in answers.items())
-                row.append(f"{proven}; {share:.2%}")
+        for files in samples.values():
+            answers = dict(zip(files, runner.each_in_process(solve, files), strict=True))
+            proven = sum(answer["optimal"] for answer in answers.values())
+            share = fmean(a["profit"] / best[file.stem] for file, a in answers.items())
+            row.append(f"{proven}; {share:.2%}")
         rows.append(row)
-    common.print_table([f"Proven of {args.instances}; share of the best known", *samples], rows)
+    runner.print_table([f"Proven of {args.instances}; share of the best known", *samples], rows)
 
 
 if __name__ == "__main__":

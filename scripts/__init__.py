@@ -1,0 +1,1 @@
+"""Tools for users, and the checks, benchmarks and reproductions behind the docs."""

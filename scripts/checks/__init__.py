@@ -1,0 +1,1 @@
+"""Checks against other tools. Run one as `python -m scripts.checks.NAME`."""
