@@ -5,7 +5,7 @@ pub const MAX_ITEMS: usize = 5_000_000;
 /// The most knapsacks in an instance.
 pub const MAX_KNAPSACKS: usize = 1_000_000;
 /// The most resources in an instance.
-pub const MAX_RESOURCES: usize = 16;
+pub const MAX_RESOURCES: usize = 128;
 /// The largest sum of all profits, and of one resource's weights or capacities, in scaled units.
 /// Four such sums can be added without overflow.
 pub const MAX_TOTAL: i64 = 2_000_000_000_000_000_000;
