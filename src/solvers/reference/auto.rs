@@ -55,8 +55,8 @@ impl Solver for Auto {
         let quick: [&dyn Solver; _] = [&Greedy::default(), &Ffde::default(), &Mthm::default()];
         let slower: [&dyn Solver; _] =
             [&Rch::default(), &Mgh::default(), &Filtering::default(), &MultiDpt::default()];
-        let added = self.starts.iter().map(|solver| &**solver);
-        let starts = quick.into_iter().chain(added).chain(slower).collect_vec();
-        portfolio::run(instance, &context, &starts)
+        let added = self.starts.iter().map(|solver| &**solver).collect_vec();
+        let starts = quick.into_iter().chain(added.iter().copied()).chain(slower).collect_vec();
+        portfolio::run(instance, &context, &starts, &added)
     }
 }

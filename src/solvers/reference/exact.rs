@@ -23,6 +23,6 @@ impl Solver for Exact {
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
         let mut context = context.clone();
         context.threads = 1;
-        portfolio::run(instance, &context, &[&Greedy::default()])
+        portfolio::run(instance, &context, &[&Greedy::default()], &[])
     }
 }

@@ -6,13 +6,16 @@ mod incumbent;
 mod lagrangian;
 mod local;
 mod meter;
+mod multidimensional;
 mod pooled;
 mod portfolio;
 mod reduce;
+mod resources;
+mod schedule;
+mod search;
 mod simplex;
-mod team;
+mod standard;
 mod tree;
-mod turns;
 
 pub use auto::Auto;
 pub use exact::Exact;

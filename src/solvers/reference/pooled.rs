@@ -5,6 +5,8 @@ use itertools::Itertools;
 use super::incumbent::Incumbent;
 use super::local::Splitting;
 use super::meter::Meter;
+use super::schedule::Task;
+use super::search::{Search, Step};
 use crate::problem::{Instance, Random};
 use crate::solvers::single::{Item, Limit, select_within};
 
@@ -12,6 +14,8 @@ use crate::solvers::single::{Item, Limit, select_within};
 const FIRST_EFFORT: usize = 2_000_000;
 /// The work for each item that the first split gets, unless it is still gaining fast.
 const FIRST_SPLIT: u64 = 500;
+/// Splitting gets this many times the work of an attempt before the next one.
+const SPLITTING_RATIO: i64 = 4;
 /// Up to this many items, the order among equally efficient ones is ours to choose.
 const SORTED_ITEMS: usize = 10_000;
 
@@ -21,7 +25,9 @@ pub(super) struct Pooled<'a> {
     splitting: Splitting<'a>,
     effort: usize,
     /// What kept the last attempt from the optimum.
-    pub limit: Option<Limit>,
+    limit: Option<Limit>,
+    /// The work left for splitting before the next attempt.
+    credit: i64,
 }
 
 impl<'a> Pooled<'a> {
@@ -44,33 +50,14 @@ impl<'a> Pooled<'a> {
         pooled
     }
 
-    /// Whether another attempt could lower the bound.
-    pub fn is_unfinished(&self, incumbent: &Incumbent) -> bool {
-        self.limit == Some(Limit::Time) && self.splitting.profit() < incumbent.bound()
-    }
-
-    /// Solves the pooled knapsack again, with more effort.
-    pub fn retry(&mut self, incumbent: &Incumbent, meter: &mut Meter) {
-        *self = Self::solve(self.instance, self.effort.saturating_mul(4), incumbent, meter);
-        self.splitting.offer_to(incumbent);
-    }
-
-    /// Whether a split would be an improvement, and is not ruled out.
-    pub fn is_worth_splitting(&self, incumbent: &Incumbent) -> bool {
-        (incumbent.profit() + 1..=incumbent.bound()).contains(&self.splitting.profit())
-    }
-
-    /// Goes on with the split for a moment.
-    pub fn split(
-        &mut self,
-        incumbent: &Incumbent,
-        rng: &mut Random,
-        meter: &mut Meter,
-    ) -> Result<(), Limit> {
-        if self.splitting.sweep(rng, meter)? == 0 {
-            self.splitting.offer_to(incumbent);
-        }
-        Ok(())
+    /// Splitting is worth most where knapsacks hold many items, and one knapsack needs little else.
+    pub fn into_task(self, long_patterns: bool) -> Task<'a> {
+        let share = match (self.instance.knapsack_count(), long_patterns) {
+            (1, _) => 100.0,
+            (_, true) => 8.0,
+            (_, false) => 1.5,
+        };
+        Task::new(self, share)
     }
 
     fn solve(
@@ -90,6 +77,39 @@ impl<'a> Pooled<'a> {
         meter.add(4 * selection.effort);
         incumbent.tighten(selection.bound);
         let splitting = Splitting::new(instance, selection.items);
-        Self { instance, splitting, effort, limit: selection.limit }
+        let credit = SPLITTING_RATIO * 4 * selection.effort as i64;
+        Self { instance, splitting, effort, limit: selection.limit, credit }
+    }
+}
+
+impl Search for Pooled<'_> {
+    /// Goes on with the split, or solves the pooled knapsack again with more effort.
+    fn step(
+        &mut self,
+        incumbent: &Incumbent,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<Step, Limit> {
+        let worth_splitting =
+            (incumbent.profit() + 1..=incumbent.bound()).contains(&self.splitting.profit());
+        if self.can_prove(incumbent) && (self.credit <= 0 || !worth_splitting) {
+            *self = Self::solve(self.instance, self.effort.saturating_mul(4), incumbent, meter);
+            self.splitting.offer_to(incumbent);
+        } else if worth_splitting {
+            let before = meter.spent();
+            if self.splitting.sweep(rng, meter)? == 0 {
+                self.splitting.offer_to(incumbent);
+            }
+            self.credit -= (meter.spent() - before) as i64;
+        } else if self.instance.knapsack_count() == 1 {
+            return Err(Limit::Memory);
+        } else {
+            return Ok(Step::Finished);
+        }
+        Ok(Step::Worked)
+    }
+
+    fn can_prove(&self, incumbent: &Incumbent) -> bool {
+        self.limit == Some(Limit::Time) && self.splitting.profit() < incumbent.bound()
     }
 }

@@ -6,24 +6,27 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::incumbent::Incumbent;
-use super::lagrangian;
 use super::meter::Meter;
 use super::pooled::Pooled;
 use super::reduce::Reduced;
-use super::team::{ITERATION, Stop, Team};
-use crate::problem::{Instance, Solution, check, random};
+use super::schedule::{self, ITERATION, Stop, Task};
+use super::search::Worker;
+use super::{lagrangian, multidimensional, resources, standard};
+use crate::problem::{Instance, Random, Solution, check, random};
 use crate::solvers::single::Limit;
-use crate::solvers::{Context, Found, SolveError, Solver, bounds};
+use crate::solvers::{Context, Found, SolveError, Solver, StopFlag, bounds};
 
 /// A start sorts the items before it looks at the clock, so it needs about this much time.
 const SORTING_PER_ITEM: Duration = Duration::from_nanos(400);
 
 /// Searches until the best packing is proven or the budget ends. The `starts` run only if the
-/// first attempt gives no proof, and share half of the time that is left.
+/// first attempt gives no proof, and share half of the time that is left. Those that the caller
+/// `added` are among them.
 pub(super) fn run(
     original: &Instance,
     context: &Context,
     starts: &[&dyn Solver],
+    added: &[&dyn Solver],
 ) -> Result<Found, SolveError> {
     let reduced = Reduced::new(original);
     let instance = &reduced.instance;
@@ -63,7 +66,8 @@ pub(super) fn run(
         let profits = instance.profits().iter();
         let surplus = profits.zip(&prices.items).map(|(&p, price)| p as f64 - price).collect_vec();
         let (prices, surplus, incumbent) = (&prices, &surplus, &incumbent);
-        stop = Team { instance, incumbent, prices, surplus, context }.run(pooled, rng, &mut meter);
+        let worker = Worker { index: 0, instance, incumbent, prices, surplus, added, context };
+        stop = search_on_all_threads(worker, pooled, &mut rng, &mut meter);
     }
 
     let mut found = Found::from(reduced.original_solution(original, &incumbent.solution()));
@@ -71,6 +75,43 @@ pub(super) fn run(
     found.iterations = Some(meter.spent() / ITERATION);
     found.note = (!incumbent.proven.is_raised()).then(|| stop.to_string());
     Ok(found)
+}
+
+/// Runs `first` on this thread and the other workers beside it, until `first` stops.
+fn search_on_all_threads<'a>(
+    first: Worker<'a>,
+    pooled: Option<Pooled<'a>>,
+    rng: &mut Random,
+    meter: &mut Meter,
+) -> Stop {
+    let Worker { incumbent, context, .. } = first;
+    let finished = StopFlag::default();
+    meter.budget = meter.budget.shared_by(context.threads);
+    std::thread::scope(|scope| {
+        for index in 1..context.threads {
+            let mut meter = Meter::new(meter.budget.or_until(&finished));
+            let mut rng = random(context.seed, index as u64);
+            // A thread that the system refuses is simply missed.
+            let _ = std::thread::Builder::new().spawn_scoped(scope, move || {
+                let tasks = tasks(Worker { index, ..first }, &mut rng);
+                schedule::run(tasks, incumbent, &mut rng, &mut meter)
+            });
+        }
+        let pooled = pooled.map(|pooled| pooled.into_task(standard::has_long_patterns(first)));
+        let tasks = pooled.into_iter().chain(tasks(first, rng)).collect();
+        let stop = schedule::run(tasks, incumbent, rng, meter).unwrap_or_else(Stop::Limit);
+        finished.raise();
+        stop
+    })
+}
+
+/// The searches that suit the shape of the instance.
+fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
+    match (worker.instance.knapsack_count(), worker.instance.resources().len()) {
+        (_, 1) => standard::tasks(worker, rng),
+        (1, _) => multidimensional::tasks(worker, rng),
+        _ => resources::tasks(worker, rng),
+    }
 }
 
 /// Another solver's packing, unless it declines the instance.

@@ -8,9 +8,10 @@ use rand::RngExt;
 
 use super::Packing;
 use super::block::{Block, Deals, Shortlist};
-use crate::problem::{Instance, Random};
+use crate::problem::{Instance, Random, Solution};
 use crate::solvers::reference::incumbent::Incumbent;
 use crate::solvers::reference::meter::Meter;
+use crate::solvers::reference::search::{Search, Step};
 use crate::solvers::single::Limit;
 
 /// The moves of one step, at least.
@@ -30,19 +31,23 @@ pub(in crate::solvers::reference) struct Annealing<'a> {
 }
 
 impl<'a> Annealing<'a> {
-    pub fn new(instance: &'a Instance, surplus: &'a [f64], incumbent: &Incumbent) -> Self {
-        let packing = Packing::new(instance, &incumbent.solution());
+    pub fn new(instance: &'a Instance, surplus: &'a [f64]) -> Self {
+        let packing = Packing::new(instance, &Solution::empty(instance.item_count()));
         Self { packing, surplus, moves: 0, length: 20 * instance.item_count(), heat: 0.0 }
     }
+}
 
-    pub fn step(
+impl Search for Annealing<'_> {
+    fn step(
         &mut self,
         incumbent: &Incumbent,
         rng: &mut Random,
         meter: &mut Meter,
-    ) -> Result<(), Limit> {
+    ) -> Result<Step, Limit> {
         let instance = self.packing.instance;
-        if self.moves >= self.length {
+        if self.moves == 0 {
+            self.packing = Packing::new(instance, &incumbent.solution());
+        } else if self.moves >= self.length {
             self.packing = Packing::new(instance, &incumbent.solution());
             (self.moves, self.length) = (0, self.length + self.length / 2);
             // At a temperature t, each limit of each knapsack wastes about t of profit.
@@ -66,9 +71,11 @@ impl<'a> Annealing<'a> {
         });
         self.moves += moves;
         self.packing.offer_to(incumbent);
-        outcome
+        outcome.map(|()| Step::Worked)
     }
+}
 
+impl Annealing<'_> {
     fn make_move(&mut self, temperature: f64, deals: &mut Deals, rng: &mut Random) {
         let (packing, surplus) = (&mut self.packing, self.surplus);
         let (instance, outside) = (packing.instance, packing.outside());

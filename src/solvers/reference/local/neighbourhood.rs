@@ -10,6 +10,7 @@ use crate::solvers::reference::incumbent::Incumbent;
 use crate::solvers::reference::lagrangian;
 use crate::solvers::reference::meter::Meter;
 use crate::solvers::reference::reduce::Reduced;
+use crate::solvers::reference::search::{Search, Step};
 use crate::solvers::reference::tree::Tree;
 use crate::solvers::single::Limit;
 
@@ -27,16 +28,19 @@ pub(in crate::solvers::reference) struct Neighbourhoods<'a> {
 }
 
 impl<'a> Neighbourhoods<'a> {
-    pub fn new(instance: &'a Instance, surplus: &'a [f64], incumbent: &Incumbent) -> Self {
-        Self { packing: Packing::new(instance, &incumbent.solution()), surplus, size: 4.0 }
+    pub fn new(instance: &'a Instance, surplus: &'a [f64]) -> Self {
+        let packing = Packing::new(instance, &Solution::empty(instance.item_count()));
+        Self { packing, surplus, size: 4.0 }
     }
+}
 
-    pub fn step(
+impl Search for Neighbourhoods<'_> {
+    fn step(
         &mut self,
         incumbent: &Incumbent,
         rng: &mut Random,
         meter: &mut Meter,
-    ) -> Result<(), Limit> {
+    ) -> Result<Step, Limit> {
         let instance = self.packing.instance;
         if incumbent.profit() > self.packing.profit {
             self.packing = Packing::new(instance, &incumbent.solution());
@@ -48,9 +52,11 @@ impl<'a> Neighbourhoods<'a> {
             outcome = self.resolve(rng, meter);
         }
         self.packing.offer_to(incumbent);
-        outcome
+        outcome.map(|()| Step::Worked)
     }
+}
 
+impl Neighbourhoods<'_> {
     fn resolve(&mut self, rng: &mut Random, meter: &mut Meter) -> Result<(), Limit> {
         let before = self.packing.profit;
         let knapsacks = self.choose_knapsacks(rng);

@@ -9,25 +9,26 @@
 
 mod bound;
 mod branching;
+mod depth_first;
 mod domain;
 mod master;
 mod model;
 mod node;
 mod pricing;
-mod search;
 #[cfg(test)]
 mod tests;
 
 use rand::RngExt;
 
 use self::branching::{Branching, History};
+use self::depth_first::DepthFirst;
 use self::model::Model;
 use self::node::{Node, Status, Workshop};
 use self::pricing::Pricer;
-use self::search::Search;
 use super::incumbent::Incumbent;
 use super::lagrangian::Prices;
 use super::meter::Meter;
+use super::search::{Search, Step};
 use crate::problem::{Instance, Random};
 use crate::solvers::single::Limit;
 
@@ -39,13 +40,16 @@ pub(super) struct Tree<'a> {
     shop: Workshop<'a>,
     root: Node,
     rooted: bool,
-    proof: Option<Search>,
+    proof: Option<DepthFirst>,
     /// How far below the bound the next target lies, and the nodes that the last one took.
     stride: i64,
     last_proof: usize,
-    dive: Option<Search>,
+    dive: Option<DepthFirst>,
     dives: usize,
     knapsacks: usize,
+    /// The part of the work that goes to the proof, and how far it is ahead of that.
+    proof_share: f64,
+    proof_lead: f64,
 }
 
 impl<'a> Tree<'a> {
@@ -74,7 +78,14 @@ impl<'a> Tree<'a> {
             dive: None,
             dives: 0,
             knapsacks: instance.knapsack_count(),
+            proof_share: 1.0,
+            proof_lead: 0.0,
         })
+    }
+
+    /// Divides the steps between the proof and the dives in this ratio.
+    pub fn with_shares(self, proof: f64, dives: f64) -> Self {
+        Self { proof_share: proof / (proof + dives), ..self }
     }
 
     /// Whether pricing is a look-up in a table. If not, it is slow on long patterns.
@@ -89,7 +100,11 @@ impl<'a> Tree<'a> {
         }
         let (profit, bound) = (self.shop.incumbent.profit(), self.shop.incumbent.bound());
         let search = self.proof.get_or_insert_with(|| {
-            Search::new(self.root.clone(), (bound - self.stride).max(profit + 1), Branching::Items)
+            DepthFirst::new(
+                self.root.clone(),
+                (bound - self.stride).max(profit + 1),
+                Branching::Items,
+            )
         });
         if search.step(&mut self.shop, meter)? {
             // Each target should cost a few times the last, so that the repeated work stays small.
@@ -117,7 +132,7 @@ impl<'a> Tree<'a> {
             let target = profit + 1 + ((bound - profit - 1) as f64 * ambition) as i64;
             let branching =
                 if self.dives % 2 == 1 { Branching::Patterns } else { Branching::Items };
-            Search::new(self.root.clone(), target, branching)
+            DepthFirst::new(self.root.clone(), target, branching)
         });
         // Now and then a pair of dives gets longer, as in Luby's restarts.
         let patience =
@@ -139,5 +154,23 @@ impl<'a> Tree<'a> {
         });
         self.rooted = !matches!(status, Status::Working);
         Ok(())
+    }
+}
+
+impl Search for Tree<'_> {
+    fn step(&mut self, _: &Incumbent, _: &mut Random, meter: &mut Meter) -> Result<Step, Limit> {
+        let proving = self.proof_share > 0.0 && self.proof_lead <= 0.0;
+        let before = meter.spent();
+        let outcome = if proving { self.prove(meter) } else { self.dive(meter) };
+        let work = (meter.spent() - before) as f64;
+        self.proof_lead += work * (f64::from(proving) - self.proof_share);
+        match outcome {
+            Err(Limit::Memory) => Ok(Step::Finished),
+            outcome => outcome.map(|()| Step::Worked),
+        }
+    }
+
+    fn can_prove(&self, _: &Incumbent) -> bool {
+        true
     }
 }

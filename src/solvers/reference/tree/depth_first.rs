@@ -8,7 +8,7 @@ use crate::solvers::single::Limit;
 /// The bytes that waiting nodes may keep in master problems, at most.
 const MASTER_MEMORY: usize = 256 << 20;
 
-pub(super) struct Search {
+pub(super) struct DepthFirst {
     /// The waiting nodes, each with the step that led to it.
     stack: Vec<(Node, Option<Step>)>,
     target: i64,
@@ -17,7 +17,7 @@ pub(super) struct Search {
     pub branched: usize,
 }
 
-impl Search {
+impl DepthFirst {
     pub fn new(mut root: Node, target: i64, branching: Branching) -> Self {
         root.restart();
         Self { stack: vec![(root, None)], target, branching, branched: 0 }
