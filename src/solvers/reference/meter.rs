@@ -7,7 +7,7 @@ use crate::solvers::single::Limit;
 const CLOCK_INTERVAL: u64 = 50_000;
 
 /// Counts work in units of very roughly a nanosecond, and watches the budget on the way.
-pub(super) struct Meter {
+pub(in crate::solvers) struct Meter {
     pub budget: Budget,
     spent: u64,
     next_look: u64,

@@ -5,7 +5,7 @@ mod exact;
 mod incumbent;
 mod lagrangian;
 mod local;
-mod meter;
+pub(super) mod meter;
 mod multidimensional;
 mod pooled;
 mod portfolio;
@@ -13,7 +13,7 @@ mod reduce;
 mod resources;
 mod schedule;
 mod search;
-mod simplex;
+pub(super) mod simplex;
 mod standard;
 mod tree;
 

@@ -92,7 +92,11 @@ impl Search for Pooled<'_> {
     ) -> Result<Step, Limit> {
         let worth_splitting =
             (incumbent.profit() + 1..=incumbent.bound()).contains(&self.splitting.profit());
-        if self.can_prove(incumbent) && (self.credit <= 0 || !worth_splitting) {
+        // Its lists grow long, so an attempt must promise to close a good part of the gap.
+        let bound = incumbent.bound();
+        let worth_solving = self.can_prove(incumbent)
+            && bound - self.splitting.profit() >= (bound - incumbent.profit()) / 4;
+        if worth_solving && (self.credit <= 0 || !worth_splitting) {
             *self = Self::solve(self.instance, self.effort.saturating_mul(4), incumbent, meter);
             self.splitting.offer_to(incumbent);
         } else if worth_splitting {
@@ -103,6 +107,8 @@ impl Search for Pooled<'_> {
             self.credit -= (meter.spent() - before) as i64;
         } else if self.instance.knapsack_count() == 1 {
             return Err(Limit::Memory);
+        } else if self.can_prove(incumbent) {
+            return Ok(Step::Idle);
         } else {
             return Ok(Step::Finished);
         }

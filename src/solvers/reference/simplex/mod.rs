@@ -25,10 +25,10 @@ const FEASIBILITY_TOLERANCE: f64 = 1e-7;
 const LANES: usize = 8;
 
 /// A row and the coefficient in it. A column may name a row several times.
-pub(super) type Entry = (u32, f32);
+pub(in crate::solvers) type Entry = (u32, f32);
 
 #[derive(Clone)]
-pub(super) struct Variable<T> {
+pub(in crate::solvers) struct Variable<T> {
     pub tag: T,
     pub cost: f64,
     pub lower: f64,
@@ -41,7 +41,7 @@ pub(super) struct Variable<T> {
 
 /// Maximises `cost · x` subject to `A x = rhs` and the bounds of `x`.
 #[derive(Clone)]
-pub(super) struct Simplex<T> {
+pub(in crate::solvers) struct Simplex<T> {
     /// The first variables are the logical ones: one per row, fixed at zero.
     pub variables: Vec<Variable<T>>,
     pub rhs: Vec<f64>,
