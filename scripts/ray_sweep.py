@@ -29,6 +29,7 @@ Json = dict[str, Any]
 
 PLAN_VERSION = 1
 LOG = "log.txt"
+INTERRUPTED = 130
 BUILT = Path(__file__).resolve().parent.parent / "target/release/mkp"
 
 
@@ -44,7 +45,10 @@ def pack(path: Path) -> bytes:
 def unpack(data: bytes, folder: Path) -> None:
     """Puts what `pack` took into the folder."""
     with tarfile.open(fileobj=io.BytesIO(data)) as archive:
-        archive.extractall(folder, filter="data")
+        # Python before 3.11.4 has no filters. These archives are all made by `pack`.
+        if hasattr(tarfile, "data_filter"):
+            archive.extraction_filter = tarfile.data_filter
+        archive.extractall(folder)
 
 
 def relocate(argument: str, places: dict[str, Path]) -> str:
@@ -53,6 +57,12 @@ def relocate(argument: str, places: dict[str, Path]) -> str:
         if argument == path or argument.endswith(f"={path}"):
             return argument.removesuffix(path) + str(copy)
     return argument
+
+
+def was_signalled(status: int, log: Path) -> bool:
+    """Whether mkp was killed, or stopped by itself on a signal, as when a node is drained."""
+    said_so = status == 1 and b"\nerror: interrupted" in log.read_bytes()
+    return status < 0 or status == INTERRUPTED or said_so
 
 
 def run_job(job: Json, binary: bytes | str, earlier: bytes, *inputs: bytes) -> tuple[str, bytes]:
@@ -77,8 +87,8 @@ def run_job(job: Json, binary: bytes | str, earlier: bytes, *inputs: bytes) -> t
                 done = subprocess.run(
                     [binary, *arguments], cwd=folder, stdout=log, stderr=log, check=False
                 )
-                if done.returncode < 0:
-                    raise InterruptedError(f"mkp was killed by signal {-done.returncode}")
+                if was_signalled(done.returncode, folder / LOG):
+                    raise InterruptedError("a signal stopped mkp")
                 if done.returncode != 0:
                     break
         return ray.get_runtime_context().get_node_id(), pack(folder)
@@ -133,6 +143,32 @@ def run_jobs(jobs: list[Json], binary: bytes | str, retries: int) -> int:
     return failures
 
 
+def connect(address: str) -> None:
+    """Joins the cluster. Ray's driver works through a node on its own machine."""
+    try:
+        ray.init(address=address, log_to_driver=False)
+    except ConnectionError as error:
+        sys.exit(f"cannot reach Ray at `{address}`: {error}")
+    except RuntimeError as error:
+        sys.exit(
+            f"cannot join Ray at `{address}`: {error}\nThis script must run on a node of the "
+            "cluster; `ray start --address HEAD:6379 --num-cpus 0` makes this machine one."
+        )
+
+
+def require_cpus(threads: int) -> None:
+    """Ends the script if the workers are too small for a job, which Ray would hold for ever."""
+    nodes: Any = ray.nodes
+    largest = max(node["Resources"].get("CPU", 0) for node in nodes() if node["Alive"])
+    if largest == 0:
+        print("no node has a CPU yet; the jobs wait for one", file=sys.stderr)
+    elif threads > largest:
+        sys.exit(
+            f"a job needs {threads} CPUs, and the largest node has {largest:g}; pass "
+            f"--set threads={largest:g}, or --wait-for-nodes if larger nodes will join"
+        )
+
+
 def plan(sweep: list[str]) -> list[Json]:
     """The jobs of this `mkp sweep` command."""
     try:
@@ -156,6 +192,7 @@ def main() -> None:
     parser.add_argument("--set", action="append", default=[], help="as in `mkp sweep`")
     parser.add_argument("--address", default="auto", help="the cluster's head, as HOST:PORT")
     parser.add_argument("--retries", type=int, default=3, help="per job, after a worker's death")
+    parser.add_argument("--wait-for-nodes", action="store_true", help="if none fits a job yet")
     parser.add_argument("--mkp", default=BUILT if BUILT.exists() else "mkp", help="the mkp binary")
     parser.add_argument("--worker-mkp", help="an mkp on the workers to use in place of this one")
     args, merge_flags = parser.parse_known_args()
@@ -169,16 +206,17 @@ def main() -> None:
             fcntl.flock(lock, fcntl.LOCK_EX | fcntl.LOCK_NB)
         except BlockingIOError:
             sys.exit(f"another sweep is running in {args.out}")
+        except OSError as error:
+            print(f"cannot lock {args.out}: {error}; going on without", file=sys.stderr)
         pending = [job for job in jobs if not is_finished(job)]
         print(f"{len(pending)} of {len(jobs)} jobs go to Ray", file=sys.stderr)
         if pending:
             binary = args.worker_mkp or Path(shutil.which(args.mkp) or args.mkp).read_bytes()
             # Ray prints its news, such as a node's death, where the results belong.
             with contextlib.redirect_stdout(sys.stderr):
-                try:
-                    ray.init(address=args.address, log_to_driver=False)
-                except ConnectionError as error:
-                    sys.exit(f"cannot reach Ray at `{args.address}`: {error}")
+                connect(args.address)
+                if not args.wait_for_nodes:
+                    require_cpus(max(job["threads"] for job in pending))
                 failures = run_jobs(pending, binary, args.retries)
                 ray.shutdown()
             if failures:

@@ -20,9 +20,13 @@ N, INTERVAL, GAMMA, ETA, XI = 50, 5, 0.9999999, 0.001, 0.02
 
 
 class Env:
-    def __init__(self, family: str, items: int, capacities: Iterable[int], rng: np.random.Generator) -> None:
+    def __init__(
+        self, family: str, items: int, capacities: Iterable[int], rng: np.random.Generator
+    ) -> None:
         w = rng.integers(1, 11, items).astype(np.float32)
-        p = {"RI": rng.integers(1, 11, items), "LI": w + rng.random(items), "QI": w * (10 - w) + 1}[family]
+        p = {"RI": rng.integers(1, 11, items), "LI": w + rng.random(items), "QI": w * (10 - w) + 1}[
+            family
+        ]
         order = np.argsort(-p / w, kind="stable")
         self.p, self.w = p[order].astype(np.float32), w[order]
         self.c = sorted(map(float, capacities), reverse=True)
@@ -34,7 +38,12 @@ class Env:
     def state(self) -> npt.NDArray[np.float32]:
         k, m = len(self.w), len(self.c)
         s = np.zeros(3 + m + 2 * N, np.float32)
-        s[: 3 + m] = [k / N, *(c / 10 for c in self.c), self.p.sum() / self.p_max / N, self.w.sum() / 10 / N]
+        s[: 3 + m] = [
+            k / N,
+            *(c / 10 for c in self.c),
+            self.p.sum() / self.p_max / N,
+            self.w.sum() / 10 / N,
+        ]
         s[3 + m : 3 + m + 2 * k : 2] = self.p / self.p_max
         s[4 + m : 4 + m + 2 * k : 2] = self.w / max(self.c[0], 1)
         return s
@@ -73,7 +82,12 @@ def work(rank: int, shared: Net, args: argparse.Namespace, counts: torch.Tensor)
     pairs = list(zip(shared.parameters(), local.parameters(), strict=True))
     steps, episodes, start = 0, 0, time.perf_counter()
     while time.perf_counter() - start < args.seconds:
-        env = Env(args.family, int(rng.integers(1, N + 1)), rng.integers(1, args.capacity + 1, args.knapsacks), rng)
+        env = Env(
+            args.family,
+            int(rng.integers(1, N + 1)),
+            rng.integers(1, args.capacity + 1, args.knapsacks),
+            rng,
+        )
         episodes += 1
         while not env.done():
             states, rewards = [], []
@@ -127,7 +141,15 @@ def main() -> None:
         policy = mean_profit(args, likeliest)
     rate, episodes = counts.sum(0).tolist()
     greedy = mean_profit(args, lambda env: 0)
-    print(json.dumps({"steps_per_second": round(rate), "episodes": int(episodes), "over_greedy": round(policy / greedy, 4)}))
+    print(
+        json.dumps(
+            {
+                "steps_per_second": round(rate),
+                "episodes": int(episodes),
+                "over_greedy": round(policy / greedy, 4),
+            }
+        )
+    )
 
 
 if __name__ == "__main__":

@@ -10,8 +10,7 @@ from functools import partial
 from pathlib import Path
 from statistics import fmean
 
-from scripts import runner
-from scripts import peers
+from scripts import peers, runner
 from scripts.runner import Json
 
 

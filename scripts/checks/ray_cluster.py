@@ -1,8 +1,8 @@
 """Checks ray_sweep.py on a two-node Ray cluster on loopback.
 
-The merged results must equal those of `mkp sweep` in all but times, also when the worker node is
-killed in the middle of a job and another takes its place. The head node offers no CPU, so every job
-has to travel. The cluster contacts no other address.
+The merged results must equal those of `mkp sweep` in all but times, also when a job gets SIGTERM, and
+when the worker node is killed in the middle of a job and another takes its place. The head node
+offers no CPU, so every job has to travel. The cluster contacts no other address.
 """
 
 from __future__ import annotations
@@ -80,8 +80,8 @@ def timeless(value: Any) -> Any:
     return [timeless(inner) for inner in value] if isinstance(value, list) else value
 
 
-def kill_in_mid_job(cluster: Any, node: Any, driver: subprocess.Popen[str]) -> str:
-    """Kills all of the node while it runs a job, and starts another. Returns the job's name."""
+def catch_job(node: Any, driver: subprocess.Popen[str]) -> tuple[Any, list[Any]]:
+    """Suspends a job once it handles signals. Returns it, and all the node's processes."""
     import psutil  # Ray brings it.
 
     raylet = psutil.Process(node.all_processes["raylet"][0].process.pid)
@@ -90,29 +90,61 @@ def kill_in_mid_job(cluster: Any, node: Any, driver: subprocess.Popen[str]) -> s
         processes = raylet.children(recursive=True)
         for process in processes:
             with contextlib.suppress(psutil.NoSuchProcess, psutil.AccessDenied):
-                if process.name() == "mkp":
+                if process.name() == "mkp" and process.num_threads() > 1:
                     process.suspend()
-                    job = Path(process.cwd()).name
-                    for doomed in [raylet, *processes]:
-                        with contextlib.suppress(psutil.NoSuchProcess):
-                            doomed.kill()
-                    cluster.remove_node(node, allow_graceful=False)
-                    cluster.add_node(**NODE, num_cpus=2)
-                    return job
+                    return process, [raylet, *processes]
         time.sleep(0.01)
     sys.exit("no job was seen on the worker node")
 
 
-def check(mkp: Path, sweep: Path, cluster: Any, victim: Any = None) -> list[object]:
+def terminate_job(node: Any, driver: subprocess.Popen[str]) -> str:
+    """Sends SIGTERM to a running job. Returns its name."""
+    process, _ = catch_job(node, driver)
+    job = Path(process.cwd()).name
+    process.terminate()
+    process.resume()
+    return job
+
+
+def kill_node(cluster: Any, node: Any, driver: subprocess.Popen[str]) -> str:
+    """Kills all of the node while it runs a job, and starts another. Returns the job's name."""
+    import psutil
+
+    process, processes = catch_job(node, driver)
+    job = Path(process.cwd()).name
+    for doomed in processes:
+        with contextlib.suppress(psutil.NoSuchProcess):
+            doomed.kill()
+    cluster.remove_node(node, allow_graceful=False)
+    cluster.add_node(**NODE, num_cpus=2)
+    return job
+
+
+def ray_sweep(mkp: Path, sweep: Path, out: Path, cluster: Any) -> list[str]:
+    """The command that runs the sweep on the cluster."""
+    command = [sys.executable, runner.ROOT / "scripts/ray_sweep.py", sweep, "--json"]
+    return list(map(str, [*command, "--mkp", mkp, "--out", out, "--address", cluster.address]))
+
+
+def check_too_many_cpus(mkp: Path, sweep: Path, cluster: Any) -> None:
+    """A job that fits no node must be refused, not queued for ever."""
+    command = [*ray_sweep(mkp, sweep, sweep.with_suffix(".wide"), cluster), "--set", "threads=3"]
+    done = subprocess.run(command, capture_output=True, text=True, timeout=PATIENCE, check=False)
+    if "the largest node has 2" not in done.stderr:
+        sys.exit(f"a job of 3 CPUs was not refused:\n{done.stderr}")
+
+
+def check(mkp: Path, sweep: Path, cluster: Any, node: Any, fault: str = "none") -> list[object]:
     """Runs the sweep here and on Ray, and compares. Returns a row for the table."""
     (local,) = runner.run_json(mkp, "sweep", sweep, "--out", sweep.with_suffix(".local"), "--json")
-    out = sweep.with_suffix(".killed" if victim else ".ray")
-    command = [sys.executable, runner.ROOT / "scripts/ray_sweep.py", sweep, "--json"]
-    command += ["--mkp", mkp, "--out", out, "--address", cluster.address]
-    pipe = subprocess.PIPE
-    with subprocess.Popen(list(map(str, command)), stdout=pipe, stderr=pipe, text=True) as driver:
+    out, pipe, hit = sweep.with_suffix(f".{fault}"), subprocess.PIPE, ""
+    command = ray_sweep(mkp, sweep, out, cluster)
+    with subprocess.Popen(command, stdout=pipe, stderr=pipe, text=True) as driver:
         try:
-            lost = kill_in_mid_job(cluster, victim, driver) if victim else None
+            if fault == "terminated":
+                hit = terminate_job(node, driver)
+            elif fault == "killed":
+                hit = kill_node(cluster, node, driver)
             output, progress = driver.communicate(timeout=PATIENCE)
         finally:
             driver.kill()
@@ -121,13 +153,13 @@ def check(mkp: Path, sweep: Path, cluster: Any, victim: Any = None) -> list[obje
     nodes = dict(re.findall(r"\] (\S+) on node (\w+)", progress))
     if len(nodes) != len(list((out / "jobs").iterdir())):
         sys.exit(f"not every job ran on Ray:\n{progress}")
-    if lost and victim.node_id.startswith(nodes[lost]):
-        sys.exit(f"{lost} was not run again on the new node:\n{progress}")
+    if fault == "killed" and node.node_id.startswith(nodes[hit]):
+        sys.exit(f"{hit} was not run again on the new node:\n{progress}")
     if any(f" {sweep.parent}/instances" in log.read_text() for log in out.glob("jobs/*/log.txt")):
         sys.exit("a worker read the driver's files")
     if timeless(json.loads(output)) != timeless(local):
         sys.exit(f"the results of {sweep.name} differ:\n{output}\n{json.dumps(local)}")
-    return [sweep.stem, len(nodes), lost or "none", "equal"]
+    return [sweep.stem, len(nodes), f"{hit} {fault}".strip(), "equal"]
 
 
 def main() -> None:
@@ -156,13 +188,14 @@ def main() -> None:
             alert = {"health_check_initial_delay_ms": 0, "health_check_period_ms": 1000}
             cluster.add_node(**NODE, num_cpus=0, include_dashboard=False, _system_config=alert)
             worker = cluster.add_node(**NODE, num_cpus=2)
-            rows = [check(mkp, home / "solvers.toml", cluster)]
+            check_too_many_cpus(mkp, home / "solvers.toml", cluster)
+            rows = [check(mkp, home / "solvers.toml", cluster, worker, "terminated")]
             if not args.no_train:
-                rows.append(check(mkp, home / "trainings.toml", cluster))
-            rows.append(check(mkp, home / "solvers.toml", cluster, victim=worker))
+                rows.append(check(mkp, home / "trainings.toml", cluster, worker))
+            rows.append(check(mkp, home / "solvers.toml", cluster, worker, "killed"))
         finally:
             cluster.shutdown()
-    runner.print_table(["Sweep", "Jobs", "Job killed", "Against local"], rows)
+    runner.print_table(["Sweep", "Jobs", "Fault", "Against local"], rows)
 
 
 if __name__ == "__main__":

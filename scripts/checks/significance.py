@@ -18,10 +18,11 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-from scripts import runner
 import numpy as np
-from scripts.runner import Json
 from scipy import stats
+
+from scripts import runner
+from scripts.runner import Json
 
 # Each is a cell, its instances and the runs on each. LI has real profits, so it has few ties.
 CASES = [

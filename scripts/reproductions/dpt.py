@@ -2,7 +2,14 @@
 
 from __future__ import annotations
 
-from scripts.runner import SINGLE_SETS, best_known, parser, print_table, require_known_optima, run_json
+from scripts.runner import (
+    SINGLE_SETS,
+    best_known,
+    parser,
+    print_table,
+    require_known_optima,
+    run_json,
+)
 
 
 def main() -> None:

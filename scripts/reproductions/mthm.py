@@ -10,9 +10,10 @@ from collections import defaultdict
 from pathlib import Path
 from statistics import mean
 
-from scripts.runner import best_known, parser, print_table, public_set, solve
 from mknapsack import solve_multiple_knapsack
+
 from scripts.peers import Problem
+from scripts.runner import best_known, parser, print_table, public_set, solve
 
 CLASSES = {"1": "uncorrelated", "2": "weak", "3": "strong", "4": "subset-sum"}
 
