@@ -22,7 +22,18 @@ struct Event {
     file_version: Option<String>,
     #[prost(message, optional, tag = "5")]
     summary: Option<Summary>,
+    #[prost(message, optional, tag = "7")]
+    session_log: Option<SessionLog>,
 }
+
+#[derive(Message)]
+struct SessionLog {
+    #[prost(int32, tag = "1")]
+    status: i32,
+}
+
+/// The status by which TensorBoard drops the earlier points at or past the event's step.
+const START: i32 = 1;
 
 #[derive(Message)]
 struct Summary {
@@ -41,12 +52,18 @@ struct Scalar {
 pub(super) struct Events(RecordWriter<BufWriter<File>>);
 
 impl Events {
-    /// Starts a new file in the folder; TensorBoard reads them all in order.
-    pub fn create(folder: &Path) -> io::Result<Self> {
+    /// Starts a new file in the folder; TensorBoard reads them all in order, and drops what a
+    /// killed run logged beyond the `steps` that it had saved.
+    pub fn create(folder: &Path, steps: u64) -> io::Result<Self> {
         let name = format!("events.out.tfevents.{:.6}.mkp", now());
         let mut events =
             Self(RecordWriter::new(BufWriter::new(File::create_new(folder.join(name))?)));
         events.write(Event { file_version: Some("brain.Event:2".into()), ..Event::default() })?;
+        // TensorBoard passes over a run's first START, and runs of version 0.1 have none.
+        for _ in 0..2 {
+            let session_log = Some(SessionLog { status: START });
+            events.write(Event { step: steps as i64 + 1, session_log, ..Event::default() })?;
+        }
         Ok(events)
     }
 

@@ -135,7 +135,7 @@ impl Logs {
         }
         Ok(Self {
             lines: File::options().create(true).append(true).open(path)?,
-            events: Events::create(folder)?,
+            events: Events::create(folder, steps)?,
         })
     }
 
