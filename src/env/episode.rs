@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::items::Items;
 use super::knapsacks::{Knapsacks, Open};
 use super::relaxation::Relaxation;
-use super::{Placement, Reward, Rules};
+use super::{EnvError, Placement, Reward, Rules};
 use crate::problem::{Instance, Solution};
 
 /// The paper's η and ξ, as in its authors' program.
@@ -82,7 +82,17 @@ pub struct Env {
 
 impl Env {
     /// Starts an episode with empty knapsacks.
+    ///
+    /// # Panics
+    ///
+    /// If [`try_new`](Self::try_new) refuses the instance.
     pub fn new(instance: &Instance, rules: Rules) -> Self {
+        Self::try_new(instance, rules).unwrap_or_else(|error| panic!("{error}"))
+    }
+
+    /// Starts an episode, unless the instance has constraints or another objective than profit.
+    pub fn try_new(instance: &Instance, rules: Rules) -> Result<Self, EnvError> {
+        EnvError::check(instance)?;
         let items = Items::new(instance);
         let mut env = Self {
             rules,
@@ -101,12 +111,17 @@ impl Env {
         let usable = env.relaxation.usable;
         let mean = |total: i64| (total as f64 / usable.count.max(1) as f64).max(1.0);
         (env.mean_profit, env.mean_size) = (mean(usable.profit), mean(usable.size));
-        env
+        Ok(env)
     }
 
     /// Whether the episode is over.
     pub fn is_done(&self) -> bool {
-        self.knapsacks.open.is_empty() || self.ignored >= MAX_IGNORED
+        self.knapsacks.open.is_empty() || self.is_cut_off()
+    }
+
+    /// Whether the episode was ended by too many actions that changed nothing.
+    pub fn is_cut_off(&self) -> bool {
+        self.ignored >= MAX_IGNORED
     }
 
     /// The knapsack that receives the next item, until the episode is over.

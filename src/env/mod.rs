@@ -18,6 +18,7 @@
 //! ```
 
 mod episode;
+mod error;
 pub(crate) mod features;
 mod items;
 mod knapsacks;
@@ -27,4 +28,5 @@ mod sizes;
 mod state;
 
 pub use episode::{Effect, Env, Step};
+pub use error::EnvError;
 pub use rules::{Placement, Reward, Rules};

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::architecture::Architecture;
 use crate::env::Env;
-use crate::env::features::Observer;
+use crate::env::features::Describer;
 
 /// One thing that the agent may do in a state.
 #[derive(Clone, Copy, Debug)]
@@ -23,13 +23,13 @@ pub(crate) struct Batch {
     choices: Vec<Choice>,
     /// Where each state's choices start, and where the last state's end.
     starts: Vec<usize>,
-    observer: Observer,
+    describer: Describer,
 }
 
 impl Batch {
     pub fn new(architecture: Architecture) -> Self {
-        let observer = Observer::default();
-        Self { architecture, inputs: Vec::new(), choices: Vec::new(), starts: vec![0], observer }
+        let describer = Describer::default();
+        Self { architecture, inputs: Vec::new(), choices: Vec::new(), starts: vec![0], describer }
     }
 
     pub fn clear(&mut self) {
@@ -44,7 +44,7 @@ impl Batch {
     }
 
     /// Adds the state of an episode that is not over.
-    pub fn push(&mut self, env: &Env) {
+    pub fn push(&mut self, env: &mut Env) {
         debug_assert!(!env.is_done());
         match self.architecture {
             Architecture::Paper { items, knapsacks, .. } => {
@@ -56,8 +56,8 @@ impl Batch {
                 }
             }
             Architecture::Scoring { features, candidates, .. } => {
-                self.observer.describe(env, features, candidates, &mut self.inputs);
-                let ranks = self.observer.candidates.iter().enumerate();
+                self.describer.describe(env, features, candidates, &mut self.inputs);
+                let ranks = self.describer.candidates.iter().enumerate();
                 self.choices.extend(ranks.map(|(slot, &rank)| Choice { slot, rank: Some(rank) }));
             }
         }

@@ -16,6 +16,7 @@
 
 pub(crate) mod architecture;
 pub(crate) mod batch;
+pub(crate) mod configs;
 mod decode;
 mod dense;
 mod device;

@@ -9,8 +9,9 @@ use rand::seq::IndexedRandom;
 
 use super::config::{Sampling, Settings, Source};
 use super::{Stream, TrainError};
+use crate::env::EnvError;
 use crate::formats;
-use crate::problem::{Family, Generator, Instance, Random, Resource};
+use crate::problem::{Generator, Instance, Random, Resource};
 
 /// Without a validation folder, every fifth of the user's instances is held out.
 const HOLD_OUT: usize = 5;
@@ -42,22 +43,23 @@ pub(super) struct Instances {
 }
 
 impl Instances {
-    pub fn new(settings: &Settings) -> Result<Self, TrainError> {
+    /// Any `given` instances stand for the content of the sources' folders.
+    pub fn new(settings: &Settings, given: &[Instance]) -> Result<Self, TrainError> {
         let mut held_out = Vec::new();
         let mut hold_out =
             |folder: &Path, instance| held_out.push((folder.display().to_string(), instance));
         if let Some(folder) = &settings.validation.folder {
-            read(folder)?.into_iter().for_each(|instance| hold_out(folder, instance));
+            read(folder, &[])?.into_iter().for_each(|instance| hold_out(folder, instance));
         }
         let mut sources = Vec::new();
         for source in &settings.problem {
             let supply = match &source.folder {
                 None => Supply::Generated(generators(source)?),
                 Some(folder) if settings.validation.folder.is_some() => {
-                    Supply::Files(read(folder)?)
+                    Supply::Files(read(folder, given)?)
                 }
                 Some(folder) => {
-                    let (training, validation) = split(folder)?;
+                    let (training, validation) = split(folder, given)?;
                     validation.into_iter().for_each(|instance| hold_out(folder, instance));
                     Supply::Files(training)
                 }
@@ -146,11 +148,10 @@ fn generators(source: &Source) -> Result<Vec<Generator>, TrainError> {
         .items
         .iter()
         .flat_map(|&items| knapsack_counts(items).into_iter().map(move |m| (items, m)));
-    let capacities =
-        (0..source.capacity.len().max(1)).map(|index| source.capacity.get(index).copied());
-    let generator = |(&family, (items, knapsacks), capacity)| {
+    let generator = |(&family, (items, knapsacks), resources, capacity)| {
         let (min_weight, max_weight) = (source.min_weight, source.max_weight);
         let generator = Generator {
+            resources,
             capacity,
             min_weight,
             max_weight,
@@ -161,8 +162,9 @@ fn generators(source: &Source) -> Result<Vec<Generator>, TrainError> {
             .map(|()| generator)
             .map_err(|cause| TrainError::Config(format!("`problem`: {cause}")))
     };
+    let (resources, capacities) = (or_unset(&source.resources), or_unset(&source.capacity));
     let shapes: Vec<_> =
-        iproduct!(&source.family, sizes, capacities).take(MAX_SHAPES + 1).collect();
+        iproduct!(&source.family, sizes, resources, capacities).take(MAX_SHAPES + 1).collect();
     if shapes.len() > MAX_SHAPES {
         return Err(TrainError::Config(format!(
             "the lists of a `problem` make over {MAX_SHAPES} combinations"
@@ -171,8 +173,20 @@ fn generators(source: &Source) -> Result<Vec<Generator>, TrainError> {
     shapes.into_iter().map(generator).collect()
 }
 
-fn read(folder: &Path) -> Result<Vec<Instance>, TrainError> {
-    let instances = formats::read(folder).map_err(unusable)?;
+/// Each value of a list, or `None` once if it is empty.
+fn or_unset<T: Copy>(values: &[T]) -> impl Iterator<Item = Option<T>> + Clone {
+    (0..values.len().max(1)).map(|index| values.get(index).copied())
+}
+
+/// The instances of a folder, unless they are `given`.
+fn read(folder: &Path, given: &[Instance]) -> Result<Vec<Instance>, TrainError> {
+    let instances =
+        if given.is_empty() { formats::read(folder).map_err(unusable)? } else { given.to_vec() };
+    for (index, instance) in instances.iter().enumerate() {
+        EnvError::check(instance).map_err(|error| {
+            unusable(format!("instance {} of {}: {error}", index + 1, folder.display()))
+        })?;
+    }
     if instances.is_empty() {
         return Err(unusable(format!("{} holds no instances", folder.display())));
     }
@@ -180,9 +194,9 @@ fn read(folder: &Path) -> Result<Vec<Instance>, TrainError> {
 }
 
 /// A folder's instances for training and for validation.
-fn split(folder: &Path) -> Result<(Vec<Instance>, Vec<Instance>), TrainError> {
+fn split(folder: &Path, given: &[Instance]) -> Result<(Vec<Instance>, Vec<Instance>), TrainError> {
     let (mut training, mut validation) = (Vec::new(), Vec::new());
-    for (index, instance) in read(folder)?.into_iter().enumerate() {
+    for (index, instance) in read(folder, given)?.into_iter().enumerate() {
         if index % HOLD_OUT == 1 { &mut validation } else { &mut training }.push(instance);
     }
     if validation.is_empty() {
@@ -203,8 +217,7 @@ fn extent(sources: &[(Source, Supply)], held_out: &[Labelled]) -> Extent {
         match supply {
             Supply::Files(instances) => sizes.extend(instances.iter().map(of)),
             Supply::Generated(generators) => sizes.extend(generators.iter().map(|generator| {
-                let resources = if generator.family == Family::Parcels { 2 } else { 1 };
-                (generator.items, generator.knapsacks, resources)
+                (generator.items, generator.knapsacks, generator.resource_count())
             })),
         }
     }
@@ -241,7 +254,8 @@ mod tests {
     #[test]
     fn the_papers_sampling_covers_every_size_of_a_fixed_pool() {
         let text = "[problem]\nitems = 6\ncapacity = 12\nsampling = 'paper'\npool = 10";
-        let instances = Instances::new(&Config::from_toml(text, &["seed=1"]).unwrap().0).unwrap();
+        let instances =
+            Instances::new(&Config::from_toml(text, &["seed=1"]).unwrap().0, &[]).unwrap();
         let episodes: Vec<_> =
             (0..500).map(|index| instances.training(0, index).unwrap()).collect();
         let counts: BTreeSet<_> = episodes.iter().map(Instance::item_count).collect();

@@ -6,7 +6,7 @@ use std::thread;
 use std::time::{Duration, Instant};
 
 use super::a3c::state::Counters;
-use super::a3c::worker::Team;
+use super::a3c::worker::Workers;
 use super::config::Settings;
 use super::run::folder::Folder;
 use super::run::metrics::Logs;
@@ -35,8 +35,8 @@ impl<'a> Supervisor<'a> {
     /// are stopped and nothing more is saved.
     pub fn supervise<'t>(
         &mut self,
-        team: &Team<'t>,
-        work: impl Fn(&Team<'t>, usize, &(dyn Fn() -> bool + Sync)) -> Result<(), TrainError> + Sync,
+        workers: &Workers<'t>,
+        work: impl Fn(&Workers<'t>, usize, &(dyn Fn() -> bool + Sync)) -> Result<(), TrainError> + Sync,
     ) -> Result<Counters, TrainError> {
         let (stop, abort) = (&self.run.stop, StopFlag::default());
         let should_stop = || stop.is_raised() || abort.is_raised();
@@ -45,7 +45,8 @@ impl<'a> Supervisor<'a> {
             let started = (0..self.settings.workers).try_for_each(|worker| {
                 let (sender, work, should_stop) = (sender.clone(), &work, &should_stop);
                 let body = move || {
-                    let result = catch_unwind(AssertUnwindSafe(|| work(team, worker, should_stop)));
+                    let result =
+                        catch_unwind(AssertUnwindSafe(|| work(workers, worker, should_stop)));
                     let _ =
                         sender.send(result.unwrap_or_else(|panic| Err(panicked(worker, &*panic))));
                 };
@@ -57,20 +58,20 @@ impl<'a> Supervisor<'a> {
                 })
             });
             drop(sender);
-            let outcome = started.and_then(|()| self.watch(team, &results));
+            let outcome = started.and_then(|()| self.watch(workers, &results));
             abort.raise();
             outcome
         })?;
         if !stop.is_raised() {
-            team.validate(1)?;
+            workers.validate(1)?;
         }
-        self.log(team);
-        self.save(team)
+        self.log(workers);
+        self.save(workers)
     }
 
     fn watch(
         &mut self,
-        team: &Team,
+        workers: &Workers,
         results: &Receiver<Result<(), TrainError>>,
     ) -> Result<(), TrainError> {
         let output = &self.settings.output;
@@ -86,25 +87,25 @@ impl<'a> Supervisor<'a> {
                 Err(RecvTimeoutError::Timeout) => {}
             }
             if Instant::now() >= next_log {
-                self.log(team);
+                self.log(workers);
                 next_log = after(output.log_seconds);
             }
             if Instant::now() >= next_save {
-                self.save(team)?;
+                self.save(workers)?;
                 next_save = after(output.checkpoint_seconds);
             }
         }
     }
 
-    fn save(&self, team: &Team) -> Result<Counters, TrainError> {
+    fn save(&self, workers: &Workers) -> Result<Counters, TrainError> {
         // In this order, no validation is in `last` while its best state is still unsaved.
-        let (last, best) = (team.shared.snapshot(), team.shared.take_best());
+        let (last, best) = (workers.shared.snapshot(), workers.shared.take_best());
         self.folder.save(&last, best.as_ref())?;
         Ok(last.counters)
     }
 
-    fn log(&mut self, team: &Team) {
-        let (counters, tally) = team.shared.take_tally();
+    fn log(&mut self, workers: &Workers) {
+        let (counters, tally) = workers.shared.take_tally();
         if (counters.steps, counters.validated) == (self.logged.steps, self.logged.validated) {
             return;
         }
@@ -166,15 +167,19 @@ mod tests {
         let before = saved();
 
         let settings = &config("budget.steps=1000000000").0;
-        let instances = &Instances::new(settings).unwrap();
+        let instances = &Instances::new(settings, &[]).unwrap();
         let validation = &Benchmark::new(instances.validation(2).unwrap(), 1.0, &run.stop).unwrap();
-        let team =
-            Team { settings, instances, validation, shared: Shared::new(settings, saved(), None) };
+        let workers = Workers {
+            settings,
+            instances,
+            validation,
+            shared: Shared::new(settings, saved(), None),
+        };
         let result = Supervisor::new(settings, &folder, &run, Counters::default()).supervise(
-            &team,
-            |team, worker, stop| {
+            &workers,
+            |workers, worker, stop| {
                 assert!(worker != 1, "on purpose");
-                team.work(worker, stop)
+                workers.work(worker, stop)
             },
         );
         assert!(result.unwrap_err().to_string().contains("worker 1 panicked: on purpose"));

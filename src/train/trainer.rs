@@ -8,15 +8,20 @@ use serde::Serialize;
 use super::a3c::initial;
 use super::a3c::shared::Shared;
 use super::a3c::state::{Counters, State};
-use super::a3c::worker::Team;
+use super::a3c::worker::Workers;
+use super::config::Source;
 use super::instances::Instances;
 use super::run::folder::Folder;
 use super::supervisor::Supervisor;
 use super::validation::Benchmark;
 use super::{Config, FamilyResult, Metrics, TrainError};
 use crate::policy::Model;
+use crate::problem::Instance;
 use crate::solvers::StopFlag;
+use crate::{atomic_file, formats};
 
+/// Where a run keeps the instances that it was handed in memory.
+const GIVEN_INSTANCES: &str = "training-instances.jsonl";
 /// The keys that a resumed run cannot change, because its weights and optimizer depend on them.
 const FIXED_KEYS: [&str; 5] = ["seed", "init", "network", "environment", "optimizer.kind"];
 
@@ -45,12 +50,21 @@ pub struct Run {
     pub stop: StopFlag,
     /// Hears of progress.
     pub listener: Option<Listener>,
+    /// Instances to train on in place of the config's `problem`. They are split like a folder's,
+    /// and kept in the run's folder, so that the run can resume without them.
+    pub instances: Vec<Instance>,
 }
 
 impl Run {
     /// A new run in this folder.
     pub fn new(folder: impl Into<PathBuf>) -> Self {
-        Self { folder: folder.into(), resume: false, stop: StopFlag::default(), listener: None }
+        Self {
+            folder: folder.into(),
+            resume: false,
+            stop: StopFlag::default(),
+            listener: None,
+            instances: Vec::new(),
+        }
     }
 }
 
@@ -81,7 +95,11 @@ pub struct Summary {
 pub fn train(config: &Config, run: &Run) -> Result<Summary, TrainError> {
     let mut config = config.clone();
     config.0.device.probe()?;
-    let instances = Instances::new(&config.0)?;
+    let given = run.folder.join(GIVEN_INSTANCES);
+    if !run.instances.is_empty() {
+        config.0.problem = vec![Source { folder: Some(given.clone()), ..Source::default() }];
+    }
+    let instances = Instances::new(&config.0, &run.instances)?;
     // A wrong config is refused before anything is written.
     let fresh = if run.resume { None } else { Some(begin(&mut config, &instances)?) };
     let folder = Folder::open(&run.folder, run.resume)?;
@@ -92,6 +110,10 @@ pub fn train(config: &Config, run: &Run) -> Result<Summary, TrainError> {
         (None, None) => begin(&mut config, &instances)?,
     };
     state.model.config = config.to_toml();
+    if !run.instances.is_empty() {
+        let lines: String = run.instances.iter().map(|one| formats::to_json(one) + "\n").collect();
+        atomic_file::write(&given, lines.as_bytes()).map_err(TrainError::at(&given))?;
+    }
     folder.write_config(&config)?;
     folder.save(&state, best.is_none().then_some(&state))?;
 
@@ -103,8 +125,8 @@ pub fn train(config: &Config, run: &Run) -> Result<Summary, TrainError> {
         best.and_then(|best| best.counters.validated).map(|(_, closeness)| closeness);
     let mut supervisor = Supervisor::new(settings, &folder, run, state.counters.clone());
     let shared = Shared::new(settings, state, best_closeness);
-    let team = Team { settings, instances: &instances, validation: &validation, shared };
-    let counters = supervisor.supervise(&team, Team::work)?;
+    let workers = Workers { settings, instances: &instances, validation: &validation, shared };
+    let counters = supervisor.supervise(&workers, Workers::work)?;
 
     let finished = counters.spent(&settings.budget) >= 1.0;
     let (mut unseen, mut results) = (false, Vec::new());

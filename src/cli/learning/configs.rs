@@ -1,25 +1,11 @@
-//! The shipped configs, built in by name, and `mkp config`.
+//! `mkp config`.
 
 use std::io::{self, Write};
 
 use anyhow::{Result, anyhow};
 use itertools::Itertools;
 
-macro_rules! shipped {
-    ($($name:literal => $file:literal),* $(,)?) => {
-        [$(($name, include_str!(concat!("../../../configs/", $file)))),*]
-    };
-}
-
-const CONFIGS: &[(&str, &str)] = &shipped![
-    "quick" => "quick.toml",
-    "policy" => "policy.toml",
-    "resources" => "resources.toml",
-    "paper" => "paper/ri.toml",
-    "paper/ri" => "paper/ri.toml",
-    "paper/li" => "paper/li.toml",
-    "paper/qi" => "paper/qi.toml",
-];
+use crate::policy::configs::{CONFIGS, find};
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Args {
@@ -40,8 +26,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
 }
 
 pub(super) fn built_in(name: &str) -> Result<&'static str> {
-    let found = CONFIGS.iter().find(|config| config.0 == name);
-    found.map(|config| config.1).ok_or_else(|| {
+    find(name).ok_or_else(|| {
         let names = CONFIGS.iter().map(|config| config.0).join(", ");
         anyhow!("there is no built-in config `{name}`; choose from {names}")
     })

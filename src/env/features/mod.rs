@@ -43,7 +43,7 @@ impl FeatureSet {
 
 /// Describes states, and keeps its working memory between them.
 #[derive(Debug, Default)]
-pub(crate) struct Observer {
+pub(crate) struct Describer {
     pool: pool::Pool,
     shortlist: Shortlist,
     /// The worth of the best two followers of each candidate.
@@ -52,10 +52,10 @@ pub(crate) struct Observer {
     pub candidates: Vec<usize>,
 }
 
-impl Observer {
+impl Describer {
     /// Picks from 1 to `limit` items that fit the target, and appends a row for each. The episode
     /// must not be over.
-    pub fn describe(&mut self, env: &Env, set: FeatureSet, limit: usize, rows: &mut Vec<f32>) {
+    pub fn describe(&mut self, env: &mut Env, set: FeatureSet, limit: usize, rows: &mut Vec<f32>) {
         self.candidates.clear();
         let Some(target) = env.target_knapsack() else { return };
         match set {

@@ -3,7 +3,7 @@
 //! Profits are measured in mean profits and sizes in mean sizes. A *closing* is the worth that
 //! the target gains from a candidate and its best followers.
 
-use super::{COARSE, FINE, FINEST, Observer, gains, push, squash};
+use super::{COARSE, Describer, FINE, FINEST, gains, push, squash};
 use crate::env::Env;
 use crate::env::knapsacks::Open;
 
@@ -12,13 +12,13 @@ const GAINS: [f32; WIDTH] =
     gains(&[(12, COARSE), (4, FINE), (8, FINEST), (8, COARSE), (2, FINE), (2, FINEST)]);
 
 pub(super) fn describe(
-    observer: &mut Observer,
+    describer: &mut Describer,
     env: &Env,
     target: Open,
     limit: usize,
     rows: &mut Vec<f32>,
 ) {
-    let Observer { pool, shortlist, candidates, pairs } = observer;
+    let Describer { pool, shortlist, candidates, pairs } = describer;
     let (relaxation, knapsacks) = (&env.relaxation, &env.knapsacks);
     let (room, all_room) = (target.size.max(1) as f64, knapsacks.open_size.max(1) as f64);
     let price = relaxation.price(&env.items);

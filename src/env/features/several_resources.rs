@@ -3,7 +3,7 @@
 //!
 //! Room is *stranded* when one resource will run out before the others are used.
 
-use super::{COARSE, FINE, Observer, gains, push, squash};
+use super::{COARSE, Describer, FINE, gains, push, squash};
 use crate::env::Env;
 use crate::env::knapsacks::Open;
 
@@ -13,13 +13,13 @@ const GAINS: [f32; WIDTH] = gains(&[(18, COARSE), (8, FINE)]);
 const WINDOW: usize = 192;
 
 pub(super) fn describe(
-    observer: &mut Observer,
+    describer: &mut Describer,
     env: &Env,
     target: Open,
     limit: usize,
     rows: &mut Vec<f32>,
 ) {
-    let Observer { shortlist, candidates, .. } = observer;
+    let Describer { shortlist, candidates, .. } = describer;
     let (items, relaxation) = (&env.items, &env.relaxation);
     let room = env.knapsacks.room(target.index);
     let price = relaxation.price(items);

@@ -49,7 +49,7 @@ impl Decoder<'_> {
         let mut beam = vec![Branch { episode: start.clone(), probability: 1.0, chosen: 0 }];
         let mut was_full = false;
         while !beam.is_empty() {
-            let mut moves = self.moves(&beam)?;
+            let mut moves = self.moves(&mut beam)?;
             let by_probability =
                 |a: &(f64, usize, usize), b: &(f64, usize, usize)| b.0.total_cmp(&a.0);
             if moves.len() > MAX_CHILDREN * width {
@@ -90,14 +90,14 @@ impl Decoder<'_> {
     }
 
     /// Every move from the beam, as its probability, its branch and its item's rank.
-    fn moves(&mut self, beam: &[Branch]) -> Result<Vec<(f64, usize, usize)>, DeviceError> {
+    fn moves(&mut self, beam: &mut [Branch]) -> Result<Vec<(f64, usize, usize)>, DeviceError> {
         let (mut moves, mut probabilities) = (Vec::new(), Vec::new());
-        for (chunk, branches) in beam.chunks(BATCH).enumerate() {
+        for (chunk, branches) in beam.chunks_mut(BATCH).enumerate() {
             if self.context.budget.expired() {
                 return Ok(Vec::new());
             }
             self.batch.clear();
-            branches.iter().for_each(|branch| self.batch.push(&branch.episode));
+            branches.iter_mut().for_each(|branch| self.batch.push(&mut branch.episode));
             let scores = self.scorer.score(&self.batch)?;
             for (state, branch) in branches.iter().enumerate() {
                 doubt(scores, &self.batch, state, &mut probabilities);

@@ -20,7 +20,7 @@ impl Decoder<'_> {
         // The clock is read now and then, so that a small instance is always completed.
         while !self.best.is_done() && (steps % 64 != 63 || !self.context.budget.expired()) {
             self.batch.clear();
-            self.batch.push(&self.best);
+            self.batch.push(&mut self.best);
             let choices = self.batch.choices(0);
             let index = match choices.len() {
                 1 => 0,
@@ -46,7 +46,7 @@ impl Decoder<'_> {
                     return Ok(made);
                 }
                 self.batch.clear();
-                episodes.iter().for_each(|episode| self.batch.push(episode));
+                episodes.iter_mut().for_each(|episode| self.batch.push(episode));
                 let scores = self.scorer.score(&self.batch)?;
                 for (state, episode) in episodes.iter_mut().enumerate() {
                     doubt(scores, &self.batch, state, &mut probabilities);

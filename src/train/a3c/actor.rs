@@ -111,7 +111,7 @@ impl<'a> Actor<'a> {
         let interval = self.settings.a3c.update_interval;
         for step in 0.. {
             self.present.clear();
-            let envs = self.episodes.iter().map(|episode| &episode.env);
+            let envs = self.episodes.iter_mut().map(|episode| &mut episode.env);
             envs.filter(|env| !env.is_done()).for_each(|env| self.present.push(env));
             if self.present.len() == 0 {
                 break;

@@ -11,7 +11,7 @@ const SPREAD_FLOOR: f64 = 1e-4;
 
 /// One choice to learn from.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub struct Lesson {
+pub struct Sample {
     pub state: usize,
     pub choice: usize,
     pub advantage: f32,
@@ -19,41 +19,41 @@ pub struct Lesson {
     pub target: f32,
 }
 
-/// The lessons of a rollout. A group of episodes that all earned the same has none.
-pub fn lessons(segments: &[Segment], settings: &A3c, tally: &mut Tally) -> Vec<Lesson> {
-    let mut lessons = Vec::new();
+/// The samples of a rollout. A group of episodes that all earned the same has none.
+pub fn samples(segments: &[Segment], settings: &A3c, tally: &mut Tally) -> Vec<Sample> {
+    let mut samples = Vec::new();
     for group in segments.chunks(settings.group_size()) {
         let estimates: Vec<_> =
             group.iter().map(|segment| estimate(segment, settings, tally)).collect();
         match settings.advantage {
-            Advantage::Gae => lessons.extend(estimates.into_iter().flatten()),
+            Advantage::Gae => samples.extend(estimates.into_iter().flatten()),
             Advantage::Group => {
                 for (episode, advantage) in estimates.into_iter().zip(compare(group)) {
-                    lessons
-                        .extend(episode.into_iter().map(|lesson| Lesson { advantage, ..lesson }));
+                    samples
+                        .extend(episode.into_iter().map(|sample| Sample { advantage, ..sample }));
                 }
             }
         }
     }
-    lessons
+    samples
 }
 
 /// Generalised advantage estimation. λ = 0 is the paper's one-step error (its equation 9), and
 /// λ = 1 the n-step return of its authors' program.
-fn estimate(segment: &Segment, settings: &A3c, tally: &mut Tally) -> Vec<Lesson> {
+fn estimate(segment: &Segment, settings: &A3c, tally: &mut Tally) -> Vec<Sample> {
     let (discount, lambda) = (settings.discount as f32, settings.gae_lambda as f32);
     let (mut following, mut advantage) = (segment.following, 0.0);
-    let mut lessons = Vec::with_capacity(segment.transitions.len());
+    let mut samples = Vec::with_capacity(segment.transitions.len());
     for step in segment.transitions.iter().rev() {
         advantage = step.reward + discount * following - step.value + discount * lambda * advantage;
         following = step.value;
         let target = step.value + advantage - step.bound;
         tally.target.add(target);
         tally.residual.add(advantage);
-        lessons.push(Lesson { state: step.state, choice: step.choice, advantage, target });
+        samples.push(Sample { state: step.state, choice: step.choice, advantage, target });
     }
-    lessons.reverse();
-    lessons
+    samples.reverse();
+    samples
 }
 
 /// Each episode's return less the group's mean, over their spread; nothing if they are all equal.
@@ -90,8 +90,8 @@ mod tests {
     }
 
     fn advantages(segments: &[Segment], settings: &A3c) -> Vec<f32> {
-        let lessons = lessons(segments, settings, &mut Tally::default());
-        lessons.iter().map(|lesson| (lesson.advantage * 100.0).round() / 100.0).collect()
+        let samples = samples(segments, settings, &mut Tally::default());
+        samples.iter().map(|sample| (sample.advantage * 100.0).round() / 100.0).collect()
     }
 
     #[test]

@@ -3,7 +3,7 @@
 //! The loss's slopes at the network's outputs have a closed form, and Burn carries them back to the
 //! weights. On five states, a loss made of tensor operations costs as much as the network.
 
-use super::advantage::Lesson;
+use super::advantage::Sample;
 use super::tally::Tally;
 use crate::policy::DeviceError;
 use crate::policy::batch::{Batch, Scores, softmax};
@@ -11,11 +11,11 @@ use crate::policy::network::Network;
 use crate::train::config::A3c;
 
 /// Replaces `gradient` with that of the mean loss, and returns the loss. State `i` of the batch
-/// belongs to lesson `i`.
+/// belongs to sample `i`.
 pub fn gradient(
     network: &Network,
     batch: &Batch,
-    lessons: &[Lesson],
+    samples: &[Sample],
     settings: &A3c,
     gradient: &mut Vec<f32>,
     tally: &mut Tally,
@@ -24,12 +24,12 @@ pub fn gradient(
     let scores = outputs.read()?;
     let (value_weight, entropy_weight) =
         (settings.value_weight as f32, settings.entropy_weight as f32);
-    let share = 1.0 / lessons.len() as f32;
+    let share = 1.0 / samples.len() as f32;
     let mut slopes = Scores { logits: vec![0.0; scores.logits.len()], values: Vec::new() };
     let (mut policy_loss, mut value_loss, mut mean_entropy) = (0.0, 0.0, 0.0);
     let (mut policy, mut logs) = (Vec::new(), Vec::new());
 
-    for (state, &Lesson { choice, advantage, target, .. }) in lessons.iter().enumerate() {
+    for (state, &Sample { choice, advantage, target, .. }) in samples.iter().enumerate() {
         let log_total = softmax(scores.of(batch, state), &mut policy);
         logs.clear();
         logs.extend(scores.of(batch, state).map(|logit| logit - log_total));

@@ -2,7 +2,7 @@
 
 use rand::RngExt;
 
-use super::advantage::Lesson;
+use super::advantage::Sample;
 use super::initial::random_weights;
 use super::loss;
 use super::tally::Tally;
@@ -36,24 +36,24 @@ fn scene(architecture: Architecture) -> (Vec<f32>, Batch) {
         Env::new(&Generator::new(family, 18, 3).generate(2, 0).unwrap(), Rules::default());
     let mut batch = Batch::new(architecture);
     while !env.is_done() {
-        batch.push(&env);
+        batch.push(&mut env);
         env.choose(batch.choices(batch.len() - 1)[0].rank);
     }
     (weights, batch)
 }
 
 fn loss_and_gradient(weights: &[f32], batch: &Batch, device: Device) -> (f32, Vec<f32>) {
-    let lesson = |state| Lesson {
+    let sample = |state| Sample {
         state,
         choice: state % batch.choices(state).len(),
         advantage: 1.0 - 0.3 * state as f32,
         target: 0.5,
     };
-    let lessons: Vec<_> = (0..batch.len()).map(lesson).collect();
+    let samples: Vec<_> = (0..batch.len()).map(sample).collect();
     let network = Network::new(batch.architecture, weights, &device.open().unwrap().autodiff());
     let (settings, mut gradient) = (A3c { entropy_weight: 0.3, ..A3c::default() }, Vec::new());
     let loss =
-        loss::gradient(&network, batch, &lessons, &settings, &mut gradient, &mut Tally::default());
+        loss::gradient(&network, batch, &samples, &settings, &mut gradient, &mut Tally::default());
     (loss.unwrap(), gradient)
 }
 

@@ -14,14 +14,14 @@ use crate::train::instances::Instances;
 use crate::train::validation::Benchmark;
 
 /// What the workers of a run have in common.
-pub struct Team<'a> {
+pub struct Workers<'a> {
     pub settings: &'a Settings,
     pub instances: &'a Instances,
     pub validation: &'a Benchmark,
     pub shared: Shared<'a>,
 }
 
-impl Team<'_> {
+impl Workers<'_> {
     /// Trains until the budget is spent or `should_stop` says so.
     pub fn work(
         &self,
@@ -46,16 +46,16 @@ impl Team<'_> {
             let segments = actor.play(&mut scorer, &mut tally)?;
 
             // Work out what each choice was worth, and the gradient of the loss.
-            let lessons = advantage::lessons(&segments, &settings.a3c, &mut tally);
+            let samples = advantage::samples(&segments, &settings.a3c, &mut tally);
             gradient.clear();
-            if !lessons.is_empty() {
+            if !samples.is_empty() {
                 batch.clear();
-                lessons.iter().for_each(|lesson| batch.push_from(&actor.states, lesson.state));
+                samples.iter().for_each(|sample| batch.push_from(&actor.states, sample.state));
                 let network = Network::new(local.architecture, &local.weights, &device);
                 let loss = loss::gradient(
                     &network,
                     &batch,
-                    &lessons,
+                    &samples,
                     &settings.a3c,
                     &mut gradient,
                     &mut tally,

@@ -10,7 +10,8 @@ use super::TrainError;
 use crate::settings;
 
 /// The keys of a source that take one value or a list.
-const LIST_KEYS: [&str; 5] = ["family", "items", "knapsacks", "items_per_knapsack", "capacity"];
+const LIST_KEYS: [&str; 6] =
+    ["family", "items", "knapsacks", "items_per_knapsack", "resources", "capacity"];
 
 /// A valid training config.
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,11 @@ impl Config {
     /// keys get their defaults. Overriding any `budget` key replaces the whole budget.
     pub fn from_toml(text: &str, overrides: &[impl AsRef<str>]) -> Result<Self, TrainError> {
         parse(text, overrides).map(Self).map_err(TrainError::Config)
+    }
+
+    /// The text of a built-in config, such as `quick`.
+    pub fn built_in(name: &str) -> Option<&'static str> {
+        crate::policy::configs::find(name)
     }
 
     /// The config with every key written out.

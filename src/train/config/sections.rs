@@ -61,6 +61,8 @@ pub(crate) struct Source {
     pub knapsacks: Vec<usize>,
     /// If given, it sets the number of knapsacks.
     pub items_per_knapsack: Vec<f64>,
+    /// If empty, the family's usual number.
+    pub resources: Vec<usize>,
     /// If empty, the family's own rule sets the capacities.
     pub capacity: Vec<f64>,
     pub min_weight: i64,
@@ -79,6 +81,7 @@ impl Default for Source {
             items: vec![50],
             knapsacks: vec![3],
             items_per_knapsack: Vec::new(),
+            resources: Vec::new(),
             capacity: Vec::new(),
             min_weight: 10,
             max_weight: 1000,

@@ -1,9 +1,12 @@
 //! Seeded generators for the instance families of the literature.
 
-use rand::RngExt;
-use serde::{Deserialize, Serialize};
+mod family;
+mod several_resources;
 
-use super::limits::{MAX_ITEMS, MAX_KNAPSACKS};
+pub use family::Family;
+use rand::RngExt;
+
+use super::limits::{MAX_CELLS, MAX_ITEMS, MAX_KNAPSACKS, MAX_RESOURCES};
 use super::{Instance, InstanceError, Random, Resource, Scale, parcels, random};
 
 const MICRO: i64 = 1_000_000;
@@ -11,47 +14,6 @@ const MICRO: i64 = 1_000_000;
 const MAX_AMOUNT: i64 = 100_000_000_000;
 /// How often an instance is drawn before we give up on a non-degenerate one.
 const MAX_DRAWS: usize = 200;
-
-/// How profits and weights are drawn.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, Serialize, Deserialize, clap::ValueEnum)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Family {
-    /// Sur et al.: weight and profit in 1..10.
-    #[serde(alias = "RI")]
-    Ri,
-    /// Sur et al.: weight in 1..10, profit the weight plus a real in (0, 1).
-    #[serde(alias = "LI")]
-    Li,
-    /// Sur et al.: weight w in 1..10, profit w (10 - w) + 1.
-    #[serde(alias = "QI")]
-    Qi,
-    /// Pisinger: profit and weight drawn independently from the weight range.
-    Uncorrelated,
-    /// Pisinger: profit within a tenth of the largest weight of the item's weight.
-    Weak,
-    /// Pisinger: profit the weight plus 10.
-    Strong,
-    /// Pisinger: profit equal to the weight.
-    SubsetSum,
-    /// POMO: real weight and profit in (0, 1].
-    Uniform,
-    /// Rizqa et al.: synthetic parcels limited by weight and price, with the hybrid value as
-    /// profit.
-    Parcels,
-}
-
-impl Family {
-    /// The numbers of items and of knapsacks that are usual for the family in its source.
-    pub fn default_size(self) -> (usize, usize) {
-        match self {
-            Self::Ri | Self::Li | Self::Qi => (50, 3),
-            Self::Uncorrelated | Self::Weak | Self::Strong | Self::SubsetSum => (100, 10),
-            Self::Uniform => (100, 1),
-            Self::Parcels => parcels::SIZE,
-        }
-    }
-}
 
 /// Why a generator cannot make an instance.
 #[derive(Debug, thiserror::Error)]
@@ -82,6 +44,9 @@ pub struct Generator {
     pub items: usize,
     /// The number of knapsacks.
     pub knapsacks: usize,
+    /// The number of resources in [`Family::Machines`], [`Family::Vectors`] and
+    /// [`Family::ChuBeasley`]. Without it, the family's usual one.
+    pub resources: Option<usize>,
     /// The capacity of every knapsack. Without it, capacities are Pisinger's: uniform in 0.4 to
     /// 0.6 of the total weight per knapsack, and the last brings their sum to half that weight.
     pub capacity: Option<f64>,
@@ -104,6 +69,7 @@ impl Generator {
             family,
             items,
             knapsacks,
+            resources: None,
             capacity: None,
             min_weight: 10,
             max_weight: 1000,
@@ -116,6 +82,16 @@ impl Generator {
     #[must_use]
     pub fn with_capacity(self, capacity: f64) -> Self {
         Self { capacity: Some(capacity), ..self }
+    }
+
+    /// Sets the number of resources.
+    #[must_use]
+    pub fn with_resources(self, resources: usize) -> Self {
+        Self { resources: Some(resources), ..self }
+    }
+
+    pub(crate) fn resource_count(&self) -> usize {
+        self.resources.unwrap_or(self.family.default_resources())
     }
 
     /// Instance number `index` of the sequence that `seed` names.
@@ -138,9 +114,18 @@ impl Generator {
     }
 
     fn draw_once(&self, rng: &mut Random) -> Result<Instance, InstanceError> {
-        if self.family == Family::Parcels {
-            return parcels::draw(self.items, self.knapsacks, rng);
-        }
+        let draw = match self.family {
+            Family::Parcels => return parcels::draw(self.items, self.knapsacks, rng),
+            Family::Machines => several_resources::machines,
+            Family::Vectors => several_resources::vectors,
+            Family::ChuBeasley => several_resources::chu_beasley,
+            _ => return self.draw_one_resource(rng),
+        };
+        let (profits, resources) = draw(self.items, self.knapsacks, self.resource_count(), rng);
+        Instance::with_resources(profits, resources)
+    }
+
+    fn draw_one_resource(&self, rng: &mut Random) -> Result<Instance, InstanceError> {
         let (profits, weights): (Vec<i64>, Vec<i64>) =
             (0..self.items).map(|_| self.draw_item(rng)).unzip();
         let (profit_scale, weight_scale) = self.scales();
@@ -157,10 +142,23 @@ impl Generator {
 
     pub(crate) fn validate(&self) -> Result<(), String> {
         let Self { items, knapsacks, min_weight, max_weight, .. } = *self;
+        let (resources, usual) = (self.resource_count(), self.family.default_resources());
         if items > MAX_ITEMS {
             Err(format!("{items} items exceed the limit of {MAX_ITEMS}"))
         } else if !(1..=MAX_KNAPSACKS).contains(&knapsacks) {
             Err(format!("knapsacks must be in 1..{MAX_KNAPSACKS}, not {knapsacks}"))
+        } else if !(1..=MAX_RESOURCES).contains(&resources) {
+            Err(format!("resources must be in 1..{MAX_RESOURCES}, not {resources}"))
+        } else if resources != usual && !self.family.takes_any_resources() {
+            Err(format!(
+                "this family's number of resources is {usual}; for {resources}, choose machines, \
+                 vectors or chu-beasley"
+            ))
+        } else if (items + knapsacks) * resources > MAX_CELLS {
+            Err(format!(
+                "{items} items and {knapsacks} knapsacks with {resources} resources exceed the \
+                 limit of {MAX_CELLS} numbers"
+            ))
         } else if let Some(capacity) = self.capacity.filter(|c| !(0.0..=1e12).contains(c)) {
             Err(format!("capacity must be in 0..1e12, not {capacity}"))
         } else if min_weight < 1 || max_weight < min_weight || max_weight > MAX_AMOUNT {
@@ -169,6 +167,8 @@ impl Generator {
             Err(format!("the profit offset must be in 0..1e11, not {offset}"))
         } else if self.family == Family::Parcels && self.capacity.is_some() {
             Err("parcels have their own bins; leave the capacity out".into())
+        } else if self.family.takes_any_resources() && self.capacity.is_some() {
+            Err("this family sets a capacity for each resource; leave the capacity out".into())
         } else {
             Ok(())
         }
@@ -199,7 +199,9 @@ impl Generator {
             Family::Weak => rng.random_range((weight - spread).max(1)..=weight + spread),
             Family::Strong => weight + self.profit_offset.unwrap_or(10),
             Family::SubsetSum => weight,
-            Family::Parcels => unreachable!("parcels are drawn as a whole"),
+            Family::Parcels | Family::Machines | Family::Vectors | Family::ChuBeasley => {
+                unreachable!("these are drawn as a whole")
+            }
         };
         (profit, weight)
     }

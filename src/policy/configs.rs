@@ -1,0 +1,22 @@
+//! The built-in training configs. A build that cannot train still prints them.
+
+macro_rules! shipped {
+    ($($name:literal => $file:literal),* $(,)?) => {
+        [$(($name, include_str!(concat!("../../configs/", $file)))),*]
+    };
+}
+
+/// Each config's name and text.
+pub(crate) const CONFIGS: &[(&str, &str)] = &shipped![
+    "quick" => "quick.toml",
+    "policy" => "policy.toml",
+    "resources" => "resources.toml",
+    "paper" => "paper/ri.toml",
+    "paper/ri" => "paper/ri.toml",
+    "paper/li" => "paper/li.toml",
+    "paper/qi" => "paper/qi.toml",
+];
+
+pub(crate) fn find(name: &str) -> Option<&'static str> {
+    CONFIGS.iter().find(|config| config.0 == name).map(|config| config.1)
+}
