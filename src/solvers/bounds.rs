@@ -1,5 +1,11 @@
 //! Upper bounds on the optimum.
 
+mod rates;
+mod tariff;
+
+use itertools::Itertools;
+
+pub(crate) use self::tariff::Tariff;
 use super::Budget;
 use super::single::{Item, dantzig, select};
 use crate::problem::{Instance, Resource};
@@ -10,12 +16,39 @@ pub fn linear(instance: &Instance) -> i64 {
     least_over_resources(instance, |mut items, capacity| dantzig(&mut items, capacity))
 }
 
+/// The best bound that takes linear time, which [`solve`](super::solve) reports for a solver that
+/// has none of its own. It is never above [`linear`]. Several resources are also weighed together,
+/// which comes close to the linear program over all of them.
+pub fn quick(instance: &Instance) -> i64 {
+    match instance.resources().len() {
+        1 => linear(instance),
+        _ => linear(instance).min(weighed_together(instance)),
+    }
+}
+
 /// The surrogate bound: the optimum when all knapsacks are pooled into one. With several
 /// resources it is the least such bound of any one resource.
 ///
 /// If the budget ends first, the result is still a bound, and no weaker than [`linear`].
 pub fn surrogate(instance: &Instance, budget: &Budget) -> i64 {
     least_over_resources(instance, |items, capacity| select(items, capacity, budget).bound)
+}
+
+/// Dantzig's bound for one resource that is a weighted sum of all.
+fn weighed_together(instance: &Instance) -> i64 {
+    let (profits, resources) = (instance.profits(), instance.resources());
+    let mut items = (0..instance.item_count()).collect_vec();
+    for resource in resources {
+        let largest = resource.capacities().iter().copied().max().unwrap_or(-1);
+        items.retain(|&item| resource.weights()[item] <= largest);
+    }
+    let tariff = Tariff::finest(instance, &rates::estimate(instance, &items));
+    let weighed = |id: usize| {
+        let weight = tariff.cost(resources.iter().map(|r| r.weights()[id]).enumerate());
+        Item { id, profit: profits[id], weight }
+    };
+    let capacity = tariff.cost(resources.iter().map(|r| r.capacities().iter().sum()).enumerate());
+    dantzig(&mut items.into_iter().map(weighed).collect_vec(), capacity)
 }
 
 fn least_over_resources(instance: &Instance, bound: impl Fn(Vec<Item>, i64) -> i64) -> i64 {

@@ -5,6 +5,7 @@ mod auto;
 mod brute_force;
 mod optimality;
 mod public;
+mod resources;
 
 use mkp_rl::problem::{Family, Generator, Instance};
 use mkp_rl::solvers::{Exact, Options, Outcome, solve};
