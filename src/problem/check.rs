@@ -20,6 +20,21 @@ pub enum Violation {
     /// A knapsack holds too much. Amounts are in the user's units.
     #[error("{knapsack} holds {load} of {resource}, over its capacity of {capacity}")]
     Overloaded { knapsack: String, resource: String, load: String, capacity: String },
+    /// An item is left out that a rule or the objective requires.
+    #[error("{item} must be packed, but is left out")]
+    LeftOut { item: String },
+    /// An item is in a knapsack that may not take it.
+    #[error("{item} is in {knapsack}, where it is not allowed")]
+    NotAllowed { item: String, knapsack: String },
+    /// A knapsack holds too many items.
+    #[error("{knapsack} holds {count} items, over its limit of {limit}")]
+    TooManyItems { knapsack: String, count: usize, limit: usize },
+    /// Two items of a `together` list are in different places.
+    #[error("{first} and {second} must stay together, but do not")]
+    Separated { first: String, second: String },
+    /// Two items of an `apart` list share a knapsack.
+    #[error("{first} and {second} must be kept apart, but share {knapsack}")]
+    NotApart { first: String, second: String, knapsack: String },
 }
 
 /// All the violations of a packing.
@@ -64,7 +79,51 @@ pub fn check(instance: &Instance, solution: &Solution) -> Result<i64, Infeasible
             }
         }
     }
+    if !instance.is_plain() {
+        violations.extend(broken_rules(instance, solution));
+    }
     if violations.is_empty() { Ok(profit) } else { Err(Infeasible(violations)) }
+}
+
+fn broken_rules(instance: &Instance, solution: &Solution) -> Vec<Violation> {
+    let (rules, places) = (instance.constraints(), solution.assignment());
+    let item = |item| instance.item_name(item).into_owned();
+    let knapsack = |knapsack| instance.knapsack_name(knapsack).into_owned();
+    let mut violations = Vec::new();
+    for (index, place) in places.iter().enumerate() {
+        match *place {
+            None if instance.objective().minimizes()
+                || rules.required.binary_search(&index).is_ok() =>
+            {
+                violations.push(Violation::LeftOut { item: item(index) });
+            }
+            Some(place) if !rules.allows(index, place) => {
+                violations
+                    .push(Violation::NotAllowed { item: item(index), knapsack: knapsack(place) });
+            }
+            _ => {}
+        }
+    }
+    for (count, &place) in places.iter().flatten().sorted_unstable().dedup_with_count() {
+        if let Some(limit) = rules.item_limit(place).filter(|&limit| count > limit) {
+            violations.push(Violation::TooManyItems { knapsack: knapsack(place), count, limit });
+        }
+    }
+    for list in &rules.together {
+        if let Some(&other) = list.iter().find(|&&other| places[other] != places[list[0]]) {
+            violations.push(Violation::Separated { first: item(list[0]), second: item(other) });
+        }
+    }
+    for list in &rules.apart {
+        let packed = list.iter().filter_map(|&index| Some((places[index]?, index)));
+        for ((place, first), (next_place, second)) in packed.sorted_unstable().tuple_windows() {
+            if place == next_place {
+                let (first, second) = (item(first), item(second));
+                violations.push(Violation::NotApart { first, second, knapsack: knapsack(place) });
+            }
+        }
+    }
+    violations
 }
 
 #[cfg(test)]

@@ -2,56 +2,22 @@
 
 use std::borrow::Cow;
 
-use super::Scale;
 use super::limits::{MAX_ITEMS, MAX_KNAPSACKS, MAX_RESOURCES, MAX_TOTAL};
-
-/// Something that items use and knapsacks limit, such as weight or budget.
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Resource {
-    name: String,
-    scale: Scale,
-    weights: Vec<i64>,
-    capacities: Vec<i64>,
-}
-
-impl Resource {
-    /// A resource in whole units, with one weight per item and one capacity per knapsack.
-    pub fn new(name: impl Into<String>, weights: Vec<i64>, capacities: Vec<i64>) -> Self {
-        Self { name: name.into(), scale: Scale::WHOLE, weights, capacities }
-    }
-
-    /// Says how many decimal places the weights and capacities stand for.
-    #[must_use]
-    pub fn with_scale(self, scale: Scale) -> Self {
-        Self { scale, ..self }
-    }
-
-    /// What the resource is called.
-    pub fn name(&self) -> &str {
-        &self.name
-    }
-
-    /// The scale of the weights and capacities.
-    pub fn scale(&self) -> Scale {
-        self.scale
-    }
-
-    /// How much each item uses.
-    pub fn weights(&self) -> &[i64] {
-        &self.weights
-    }
-
-    /// How much each knapsack holds.
-    pub fn capacities(&self) -> &[i64] {
-        &self.capacities
-    }
-}
+use super::{Constraints, Objective, Resource, Scale};
 
 /// Everything that is wrong with an instance.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
 #[error("{}", .problems.join("; "))]
 pub struct InstanceError {
     problems: Vec<String>,
+}
+
+impl InstanceError {
+    /// Fails if there are problems.
+    fn from_any(problems: impl IntoIterator<Item = String>) -> Result<(), Self> {
+        let problems = Vec::from_iter(problems);
+        if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
+    }
 }
 
 /// A valid multiple knapsack instance.
@@ -72,6 +38,10 @@ pub struct Instance {
     resources: Vec<Resource>,
     item_names: Vec<String>,
     knapsack_names: Vec<String>,
+    constraints: Constraints,
+    costs: Option<Vec<i64>>,
+    cost_scale: Scale,
+    objective: Objective,
 }
 
 impl Instance {
@@ -89,10 +59,7 @@ impl Instance {
         profits: Vec<i64>,
         resources: Vec<Resource>,
     ) -> Result<Self, InstanceError> {
-        let problems = find_problems(&profits, &resources);
-        if !problems.is_empty() {
-            return Err(InstanceError { problems });
-        }
+        InstanceError::from_any(find_problems(&profits, &resources))?;
         Ok(Self {
             name: None,
             profits,
@@ -100,7 +67,37 @@ impl Instance {
             resources,
             item_names: Vec::new(),
             knapsack_names: Vec::new(),
+            constraints: Constraints::default(),
+            costs: None,
+            cost_scale: Scale::WHOLE,
+            objective: Objective::Profit,
         })
+    }
+
+    /// Sets the rules. Each list is kept as a sorted set, and what says nothing is dropped. Rules
+    /// that contradict each other are valid; a solve then names the cause.
+    pub fn with_constraints(self, constraints: Constraints) -> Result<Self, InstanceError> {
+        InstanceError::from_any(constraints.problems(self.item_count(), self.knapsack_count()))?;
+        Ok(Self { constraints: constraints.normalized(), ..self })
+    }
+
+    /// Says what each knapsack costs if it is used. Only [`Objective::Cost`] heeds that.
+    pub fn with_costs(self, costs: Vec<i64>, cost_scale: Scale) -> Result<Self, InstanceError> {
+        let (count, knapsacks) = (costs.len(), self.knapsack_count());
+        let length = (count != knapsacks)
+            .then(|| format!("{knapsacks} knapsacks but {count} costs; give one per knapsack"));
+        InstanceError::from_any(
+            length.into_iter().chain(amount_problem(&costs, "knapsack", "cost")),
+        )?;
+        Ok(Self { costs: Some(costs), cost_scale, ..self })
+    }
+
+    /// Sets the objective. [`Objective::Cost`] needs the costs first.
+    pub fn with_objective(self, objective: Objective) -> Result<Self, InstanceError> {
+        let lacks_costs = objective == Objective::Cost && self.costs.is_none();
+        let problem = "the cost is to be least, but the knapsacks have no costs; give one each";
+        InstanceError::from_any(lacks_costs.then(|| problem.into()))?;
+        Ok(Self { objective, ..self })
     }
 
     /// Names the instance.
@@ -176,6 +173,31 @@ impl Instance {
     pub fn capacities(&self) -> &[i64] {
         self.resources[0].capacities()
     }
+
+    /// The rules.
+    pub fn constraints(&self) -> &Constraints {
+        &self.constraints
+    }
+
+    /// Each knapsack's cost, if they have costs.
+    pub fn costs(&self) -> Option<&[i64]> {
+        self.costs.as_deref()
+    }
+
+    /// The scale of the costs.
+    pub fn cost_scale(&self) -> Scale {
+        self.cost_scale
+    }
+
+    /// What a solve optimises.
+    pub fn objective(&self) -> Objective {
+        self.objective
+    }
+
+    /// Whether this is the classical problem: the greatest profit, with no rules.
+    pub fn is_plain(&self) -> bool {
+        self.objective == Objective::Profit && self.constraints.is_empty()
+    }
 }
 
 fn name_or_number<'a>(names: &'a [String], kind: &str, index: usize) -> Cow<'a, str> {
@@ -189,7 +211,7 @@ fn find_problems(profits: &[i64], resources: &[Resource]) -> Vec<String> {
     let Some(first) = resources.first() else {
         return vec!["there is no resource; give weights and capacities".into()];
     };
-    let (items, knapsacks) = (profits.len(), first.capacities.len());
+    let (items, knapsacks) = (profits.len(), first.capacities().len());
     let mut problems = Vec::new();
     for (what, count, limit) in [
         ("items", items, MAX_ITEMS),
@@ -201,7 +223,9 @@ fn find_problems(profits: &[i64], resources: &[Resource]) -> Vec<String> {
         }
     }
     problems.extend(amount_problem(profits, "item", "profit"));
-    for Resource { name, weights, capacities, .. } in resources {
+    for resource in resources {
+        let (name, weights, capacities) =
+            (resource.name(), resource.weights(), resource.capacities());
         if weights.len() != items {
             let count = weights.len();
             problems

@@ -1,6 +1,6 @@
 //! A packing.
 
-use super::Instance;
+use super::{Instance, Objective};
 
 /// Which knapsack each item is in. [`check`](super::check) tells whether that is feasible.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
@@ -34,5 +34,28 @@ impl Solution {
     pub fn profit(&self, instance: &Instance) -> i64 {
         let items = self.assignment.iter().zip(instance.profits());
         items.filter_map(|(knapsack, profit)| knapsack.and(Some(profit))).sum()
+    }
+
+    /// The knapsacks that hold an item, in order.
+    pub fn used_knapsacks(&self) -> Vec<usize> {
+        let mut used: Vec<usize> = self.assignment.iter().flatten().copied().collect();
+        used.sort_unstable();
+        used.dedup();
+        used
+    }
+
+    /// The total cost of the used knapsacks, if the instance has costs.
+    pub fn cost(&self, instance: &Instance) -> Option<i64> {
+        let costs = instance.costs()?;
+        Some(self.used_knapsacks().into_iter().filter_map(|knapsack| costs.get(knapsack)).sum())
+    }
+
+    /// The number or the cost of the used knapsacks, if the instance's objective is one of them.
+    pub fn minimized(&self, instance: &Instance) -> Option<i64> {
+        match instance.objective() {
+            Objective::Profit => None,
+            Objective::Knapsacks => Some(self.used_knapsacks().len() as i64),
+            Objective::Cost => self.cost(instance),
+        }
     }
 }

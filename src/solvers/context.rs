@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use super::{Budget, StopFlag};
 
-/// Called whenever the best profit or the bound improves.
+/// Called whenever the best packing or the bound improves.
 pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 
 /// The seed and the stop rule of a solve.
@@ -26,6 +26,9 @@ pub struct Options {
     pub stop: StopFlag,
     /// Hears of progress.
     pub observer: Option<Observer>,
+    /// Makes the solver's packing fit for use, at the same profit: items of no weight and no
+    /// profit are packed, and if all items fit, they move into few knapsacks. Off by default.
+    pub tidy: bool,
 }
 
 impl Default for Options {
@@ -38,6 +41,7 @@ impl Default for Options {
             memory_limit: 2 << 30,
             stop: StopFlag::default(),
             observer: None,
+            tidy: false,
         }
     }
 }
@@ -72,6 +76,10 @@ pub struct Progress {
     pub profit: i64,
     /// The best bound so far, if the solver has one.
     pub upper_bound: Option<i64>,
+    /// The least number or cost of knapsacks so far, where that is the objective.
+    pub minimized: Option<i64>,
+    /// The best bound on that so far.
+    pub lower_bound: Option<i64>,
 }
 
 /// A solver's view of the running solve.
@@ -102,12 +110,27 @@ impl Context {
 
     /// Records a packing's profit and, if known, a valid bound. Only improvements are kept.
     pub fn report(&self, profit: i64, upper_bound: Option<i64>) {
+        self.record(|best| {
+            best.profit = best.profit.max(profit);
+            best.upper_bound = upper_bound.into_iter().chain(best.upper_bound).min();
+        });
+    }
+
+    /// Like [`report`](Self::report), where the number or cost of knapsacks is the objective.
+    pub fn report_minimized(&self, minimized: Option<i64>, lower_bound: Option<i64>) {
+        self.record(|best| {
+            best.minimized = minimized.into_iter().chain(best.minimized).min();
+            best.lower_bound = best.lower_bound.max(lower_bound);
+        });
+    }
+
+    fn record(&self, improve: impl FnOnce(&mut Progress)) {
         let mut trace = self.trace.lock().unwrap_or_else(PoisonError::into_inner);
         let last = trace.last().copied().unwrap_or_default();
-        let profit = profit.max(last.profit);
-        let upper_bound = upper_bound.into_iter().chain(last.upper_bound).min();
-        if (profit, upper_bound) != (last.profit, last.upper_bound) {
-            let progress = Progress { elapsed: self.budget.elapsed(), profit, upper_bound };
+        let mut progress = last;
+        improve(&mut progress);
+        if progress != last {
+            progress.elapsed = self.budget.elapsed();
             trace.push(progress);
             if let Some(observer) = &self.observer {
                 observer(progress);

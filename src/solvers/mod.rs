@@ -13,14 +13,25 @@
 mod baselines;
 pub mod bounds;
 mod budget;
+pub(crate) mod constrained;
 mod context;
+mod error;
 pub(crate) mod order;
+mod outcome;
 mod reference;
 pub(crate) mod single;
+mod solve;
 mod solver;
 
-pub use baselines::*;
+pub use baselines::{
+    DpMethod, Dpt, Ffde, Filter, Filtering, Ga, Gga, Greedy, Hgga, KnapsackOrder, Mgh, Mthm,
+    MultiDpt, Orders, Pso, Random, RandomUndominated, Rch, Repair, Sa, Sampling, Tracking, Ugga,
+    Wcga,
+};
 pub use budget::{Budget, StopFlag};
 pub use context::{Context, Observer, Options, Progress};
-pub use reference::*;
-pub use solver::{Found, Outcome, SolveError, Solver, solve};
+pub use error::SolveError;
+pub use outcome::{Outcome, Status};
+pub use reference::{Auto, Exact};
+pub use solve::solve;
+pub use solver::{Found, Solver};

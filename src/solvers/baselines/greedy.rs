@@ -29,6 +29,7 @@ impl Solver for Greedy {
     }
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
+        SolveError::require_plain(self.name(), instance)?;
         Ok(match instance.resources() {
             [_] => into_emptiest(instance).into(),
             _ => knapsack_by_knapsack(instance, &context.budget),

@@ -48,6 +48,7 @@ impl Solver for Ga {
     }
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
+        SolveError::require_plain(self.name(), instance)?;
         require(self, "crossover", self.crossover, 0.0..=1.0)?;
         require(self, "mutation", self.mutation, 0.0..=1.0)?;
         let evolution = Evolution {

@@ -59,6 +59,7 @@ impl Solver for Pso {
     }
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
+        SolveError::require_plain(self.name(), instance)?;
         require(self, "particles", self.particles, 1..=1_000_000)?;
         require(self, "inertia", self.inertia, 0.0..=1.0)?;
         require(self, "cognitive", self.cognitive, 0.0..=100.0)?;

@@ -46,6 +46,7 @@ impl Solver for Random {
     }
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
+        SolveError::require_plain(self.name(), instance)?;
         let repairs = match self.sampling {
             Sampling::Auto => instance.resources().len() > 1,
             sampling => sampling == Sampling::Repair,

@@ -50,6 +50,7 @@ impl Solver for Sa {
     }
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
+        SolveError::require_plain(self.name(), instance)?;
         let Self { initial_temperature: hottest, cooling, final_temperature: coldest, .. } = *self;
         require(self, "initial_temperature", hottest, 1e-9..=1e18)?;
         require(self, "cooling", cooling, 0.001..=0.999_999)?;

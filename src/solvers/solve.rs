@@ -1,0 +1,79 @@
+//! The one entry that runs a solver and checks its answer.
+
+use super::{Context, Found, Options, Outcome, SolveError, Solver, bounds};
+use crate::problem::{Instance, Solution, check};
+
+/// Runs a solver, and passes its packing through the independent checker.
+pub fn solve(
+    solver: &dyn Solver,
+    instance: &Instance,
+    options: &Options,
+) -> Result<Outcome, SolveError> {
+    if !solver.takes_constraints() {
+        SolveError::require_plain(solver.name(), instance)?;
+    }
+    let checked = |solution: &Solution| {
+        check(instance, solution)
+            .map_err(|cause| SolveError::Infeasible { solver: solver.name().into(), cause })
+    };
+    let context = Context::start(options);
+    let Found { mut solution, upper_bound, lower_bound, iterations, note } =
+        solver.search(instance, &context)?;
+    let elapsed = context.budget.elapsed();
+    let profit = checked(&solution)?;
+    if options.tidy
+        && let Some(completed) = with_weightless(instance, &solution)
+    {
+        checked(&completed)?;
+        solution = completed;
+    }
+
+    let minimized = solution.minimized(instance);
+    let lower_bound = minimized.map(|_| lower_bound.unwrap_or(0));
+    let upper_bound = if minimized.is_some() {
+        context.report_minimized(minimized, lower_bound);
+        profit
+    } else {
+        context.report(profit, upper_bound);
+        upper_bound.unwrap_or_else(|| bounds::linear(instance))
+    };
+    if upper_bound < profit {
+        let solver = solver.name().into();
+        return Err(SolveError::InvalidBound { solver, profit, bound: upper_bound });
+    }
+    if let Some((value, bound)) = minimized.zip(lower_bound).filter(|(value, bound)| value < bound)
+    {
+        return Err(SolveError::InvalidLowerBound { solver: solver.name().into(), value, bound });
+    }
+    let trace = context.take_trace();
+    Ok(Outcome {
+        solution,
+        profit,
+        upper_bound,
+        minimized,
+        lower_bound,
+        elapsed,
+        iterations,
+        note,
+        trace,
+    })
+}
+
+/// Adds the items of no weight and no profit, if any are left out. They are nothing to a solver,
+/// but to someone who asks whether everything fits, they must not seem left over. Under rules they
+/// may not be free, and are the search's to place.
+fn with_weightless(instance: &Instance, solution: &Solution) -> Option<Solution> {
+    let is_free = |item: usize| {
+        solution.assignment()[item].is_none()
+            && instance.profits()[item] == 0
+            && instance.resources().iter().all(|resource| resource.weights()[item] == 0)
+    };
+    let has_room = instance.is_plain() && instance.knapsack_count() > 0;
+    (has_room && (0..instance.item_count()).any(is_free)).then(|| {
+        let first_used = solution.packed().map(|(_, knapsack)| knapsack).min().unwrap_or(0);
+        let places = solution.assignment().iter().enumerate();
+        Solution::new(
+            places.map(|(item, place)| place.or(is_free(item).then_some(first_used))).collect(),
+        )
+    })
+}
