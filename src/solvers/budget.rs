@@ -1,22 +1,42 @@
 //! When a solver must stop.
 
+use std::fmt;
+use std::panic::RefUnwindSafe;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
 
 /// A request to stop, shared between threads. Ctrl-C raises one.
-#[derive(Clone, Debug, Default)]
-pub struct StopFlag(Arc<AtomicBool>);
+#[derive(Clone, Default)]
+pub struct StopFlag {
+    raised: Arc<AtomicBool>,
+    poll: Option<Arc<dyn Fn() -> bool + Send + Sync + RefUnwindSafe>>,
+}
 
 impl StopFlag {
+    /// A flag that also raises itself once `poll` returns true. Each look at the flag calls
+    /// `poll`, from any thread, so it must be quick.
+    pub fn polling(poll: impl Fn() -> bool + Send + Sync + RefUnwindSafe + 'static) -> Self {
+        Self { poll: Some(Arc::new(poll)), ..Self::default() }
+    }
+
     /// Asks all work that watches this flag to finish.
     pub fn raise(&self) {
-        self.0.store(true, Ordering::Relaxed);
+        self.raised.store(true, Ordering::Relaxed);
     }
 
     /// Whether the flag has been raised.
     pub fn is_raised(&self) -> bool {
-        self.0.load(Ordering::Relaxed)
+        if self.poll.as_ref().is_some_and(|poll| poll()) {
+            self.raise();
+        }
+        self.raised.load(Ordering::Relaxed)
+    }
+}
+
+impl fmt::Debug for StopFlag {
+    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
+        formatter.debug_tuple("StopFlag").field(&self.raised).finish()
     }
 }
 

@@ -1,7 +1,7 @@
 //! The one entry that runs a solver and checks its answer.
 
 use super::{Context, Found, Options, Outcome, SolveError, Solver, bounds};
-use crate::problem::{Instance, Solution, check};
+use crate::problem::{Constraints, Instance, Solution, check};
 
 /// Runs a solver, and passes its packing through the independent checker.
 pub fn solve(
@@ -9,16 +9,13 @@ pub fn solve(
     instance: &Instance,
     options: &Options,
 ) -> Result<Outcome, SolveError> {
-    if !solver.takes_constraints() {
-        SolveError::require_plain(solver.name(), instance)?;
-    }
     let checked = |solution: &Solution| {
         check(instance, solution)
             .map_err(|cause| SolveError::Infeasible { solver: solver.name().into(), cause })
     };
     let context = Context::start(options);
     let Found { mut solution, upper_bound, lower_bound, iterations, note } =
-        solver.search(instance, &context)?;
+        search(solver, instance, &context)?;
     let elapsed = context.budget.elapsed();
     let profit = checked(&solution)?;
     if options.tidy
@@ -57,6 +54,35 @@ pub fn solve(
         note,
         trace,
     })
+}
+
+/// Gives the solver an instance that it can heed. Rules that only keep out items of no profit, as
+/// for a table's loss-making rows, need no solver's help.
+fn search(
+    solver: &dyn Solver,
+    instance: &Instance,
+    context: &Context,
+) -> Result<Found, SolveError> {
+    if instance.is_plain() {
+        return solver.search(instance, context);
+    }
+    let barred = |item: usize| (instance.profits()[item] == 0).then(Vec::new);
+    let rules = instance.constraints();
+    let allowed = rules.allowed.iter().enumerate();
+    let allowed = allowed.map(|(item, list)| list.as_ref().and_then(|_| barred(item))).collect();
+    if !instance.objective().minimizes()
+        && *rules == (Constraints { allowed, ..Constraints::default() })
+        && let Ok(plain) = instance.clone().with_constraints(Constraints::default())
+    {
+        let found = solver.search(&plain, context)?;
+        let places = found.solution.assignment().iter().enumerate();
+        let places = places.map(|(item, place)| place.filter(|&place| rules.allows(item, place)));
+        return Ok(Found { solution: Solution::new(places.collect()), ..found });
+    }
+    if !solver.takes_constraints() {
+        SolveError::require_plain(solver.name(), instance)?;
+    }
+    solver.search(instance, context)
 }
 
 /// Adds the items of no weight and no profit, if any are left out. They are nothing to a solver,

@@ -13,7 +13,7 @@ use super::{Device, DeviceError, Model};
 use crate::env::Env;
 use crate::env::features::FeatureSet;
 use crate::problem::Instance;
-use crate::solvers::{Context, Found, SolveError, Solver};
+use crate::solvers::{Context, Found, SolveError, Solver, constrained};
 
 const DEFAULT_SAMPLES: u64 = 128;
 const DEFAULT_WIDTH: u64 = 64;
@@ -100,7 +100,14 @@ impl Solver for Policy {
         "policy"
     }
 
+    fn takes_constraints(&self) -> bool {
+        true
+    }
+
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
+        if !instance.is_plain() {
+            return constrained::construct(self, instance, context);
+        }
         let resources = instance.resources().len();
         let shipped = || Model::shipped(FeatureSet::for_resources(resources));
         let model = self.model.clone().unwrap_or_else(shipped);

@@ -8,6 +8,7 @@ use super::portfolio;
 use crate::problem::Instance;
 use crate::solvers::{
     Context, Ffde, Filtering, Found, Greedy, Mgh, Mthm, MultiDpt, Rch, SolveError, Solver,
+    constrained,
 };
 
 /// Packs as well as it can in the time, and returns as soon as it has a proof.
@@ -47,10 +48,17 @@ impl Solver for Auto {
         "auto"
     }
 
+    fn takes_constraints(&self) -> bool {
+        true
+    }
+
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
         let mut context = context.clone();
         if context.budget.remaining().is_none() && context.budget.iterations(u64::MAX) == u64::MAX {
             context.budget = context.budget.at_most(Self::DEFAULT_TIME);
+        }
+        if !instance.is_plain() {
+            return constrained::optimize(self, instance, &context);
         }
         let quick: [&dyn Solver; _] = [&Greedy::default(), &Ffde::default(), &Mthm::default()];
         let slower: [&dyn Solver; _] =

@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::portfolio;
 use crate::problem::Instance;
-use crate::solvers::{Context, Found, Greedy, SolveError, Solver};
+use crate::solvers::{Context, Found, Greedy, SolveError, Solver, constrained};
 
 /// Finds an optimal packing and proves it. At a limit it returns its best packing and a bound.
 ///
@@ -20,9 +20,16 @@ impl Solver for Exact {
         "exact"
     }
 
+    fn takes_constraints(&self) -> bool {
+        true
+    }
+
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
         let mut context = context.clone();
         context.threads = 1;
+        if !instance.is_plain() {
+            return constrained::optimize(self, instance, &context);
+        }
         portfolio::run(instance, &context, &[&Greedy::default()], &[])
     }
 }
