@@ -22,24 +22,31 @@
 //! | Build, generate or check an instance | [`problem`] |
 //! | Read one from a file | [`formats`] |
 //! | Pack it, or prove its optimum | [`solvers`] |
+//! | Pick a solver by its name | [`catalog`] |
+//! | Show a packing, or write it for other programs | [`answer`], [`report`] |
+//! | Compare solvers, also your own, with the optimum | [`eval`], [`sweep`] |
 //! | Run a trained model | [`policy`] |
 //! | Drive the decision process with your own agent | [`env`](mod@env) |
 //! | Train a model | `train`, with the default feature of that name |
 
 #![warn(missing_docs)]
 
-#[doc(hidden)]
+pub mod answer;
+pub mod catalog;
 pub mod cli;
 pub mod env;
+pub mod eval;
 pub mod formats;
 pub mod policy;
 pub mod problem;
+pub mod report;
 pub mod solvers;
+pub mod sweep;
 #[cfg(feature = "train")]
 pub mod train;
 
 mod atomic_file;
 mod digest;
-mod eval;
-mod report;
+mod file_lock;
 mod settings;
+mod text;

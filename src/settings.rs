@@ -55,3 +55,19 @@ pub(crate) fn from_table<T: DeserializeOwned>(table: Table) -> Result<T, String>
         }
     })
 }
+
+/// A value without the quotes of a string.
+pub(crate) fn plain(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), String::from)
+}
+
+/// The values of nested tables, under dotted keys.
+pub(crate) fn leaves(table: &Table) -> Vec<(String, Value)> {
+    let below = |(key, value): (&String, &Value)| match value {
+        Value::Table(inner) => {
+            leaves(inner).into_iter().map(|(rest, leaf)| (format!("{key}.{rest}"), leaf)).collect()
+        }
+        _ => vec![(key.clone(), value.clone())],
+    };
+    table.iter().flat_map(below).collect()
+}

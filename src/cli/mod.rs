@@ -1,6 +1,6 @@
-//! The `mkp` command line. It is not part of the library's API.
+//! The `mkp` command line, which translates arguments for the library and prints its results.
 
-mod catalog;
+mod destination;
 mod input_args;
 mod learning;
 mod packing;
@@ -8,8 +8,10 @@ mod solver_args;
 mod study;
 mod terminal;
 
-use std::io;
+use std::ffi::OsString;
+use std::io::{self, Write};
 use std::process::ExitCode;
+use std::{env, iter};
 
 use clap::{Parser, Subcommand};
 
@@ -31,24 +33,41 @@ enum Command {
     Study(study::Command),
 }
 
-/// Runs the command line.
+/// Runs the command line of this process.
 pub fn main() -> ExitCode {
-    let result = match Cli::parse().command {
-        Command::Packing(command) => command.run(),
-        Command::Learning(command) => command.run(),
-        Command::Study(command) => command.run(),
-    };
-    match result {
-        Err(error) if error.is::<terminal::Interrupted>() => terminal::INTERRUPTED.into(),
-        Err(error) if !is_closed_pipe(&error) => {
-            terminal::warn(format_args!("error: {error:#}"));
-            ExitCode::FAILURE
-        }
-        _ => ExitCode::SUCCESS,
-    }
+    let program = env::current_exe().map_or_else(|_| "mkp".into(), OsString::from);
+    run(&[program], env::args_os().skip(1)).into()
 }
 
-fn is_closed_pipe(error: &anyhow::Error) -> bool {
-    let mut causes = error.chain().filter_map(|cause| cause.downcast_ref::<io::Error>());
-    causes.any(|cause| cause.kind() == io::ErrorKind::BrokenPipe)
+/// Runs `mkp` with these arguments, which do not include its own name, and gives its exit code.
+///
+/// `program` is what starts `mkp` again, as the jobs of a sweep do: an executable, and any
+/// arguments that it needs first. Like the binary, this takes over the process's signals.
+pub fn run(program: &[OsString], arguments: impl IntoIterator<Item: Into<OsString>>) -> u8 {
+    let line = iter::once("mkp".into()).chain(arguments.into_iter().map(Into::into));
+    let code = match Cli::try_parse_from::<_, OsString>(line) {
+        Ok(cli) => exit_code(match cli.command {
+            Command::Packing(command) => command.run(),
+            Command::Learning(command) => command.run(),
+            Command::Study(command) => command.run(program),
+        }),
+        Err(usage) => {
+            let _ = usage.print();
+            if usage.use_stderr() { 2 } else { 0 }
+        }
+    };
+    // Inside another program, nothing flushes Rust's buffer at the exit.
+    let _ = io::stdout().flush();
+    code
+}
+
+fn exit_code(result: anyhow::Result<()>) -> u8 {
+    match result {
+        Err(error) if error.is::<terminal::Interrupted>() => terminal::INTERRUPTED,
+        Err(error) if !destination::is_closed_pipe(&error) => {
+            terminal::warn(format_args!("error: {error:#}"));
+            1
+        }
+        _ => 0,
+    }
 }

@@ -1,14 +1,11 @@
 //! The flags that every command which runs solvers shares.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result, anyhow, bail};
-use toml::{Table, Value};
-
-use super::{catalog, terminal};
-use crate::solvers::{Options, Solver};
-use crate::{formats, settings};
+use super::terminal;
+use crate::catalog::{CatalogError, Parameters};
+use crate::solvers::Options;
 
 #[derive(Clone, Debug, Default, clap::Args)]
 #[command(next_help_heading = "Search")]
@@ -54,41 +51,11 @@ impl SolverArgs {
         }
     }
 
-    /// The named solver with its parameters. A key without a solver's name must be one of its own.
-    pub fn solver(&self, name: &str, model: Option<&Path>) -> Result<Box<dyn Solver>> {
-        let entry = catalog::find(name)?;
-        let mut sections = match &self.config {
-            Some(path) => read_config(path)?,
-            None => Table::new(),
-        };
-        for assignment in &self.set {
-            let full = match addressee(assignment) {
-                Some(_) => assignment.clone(),
-                None => format!("{name}.{assignment}"),
-            };
-            settings::apply_override(&mut sections, &full).map_err(|cause| anyhow!(cause))?;
-        }
-        let mut parameters = Table::new();
-        for (section, value) in sections {
-            catalog::find(&section)?;
-            match value {
-                Value::Table(table) if section == name => parameters = table,
-                Value::Table(_) => {}
-                _ => bail!("`{section}` must be a section of parameters, as in [{section}]"),
-            }
-        }
-        entry.build(parameters, model)
+    /// The file's parameters, and then those of `--set`.
+    pub fn parameters(&self) -> Result<Parameters, CatalogError> {
+        let file = self.config.as_ref().map(Parameters::read).transpose()?.unwrap_or_default();
+        Ok(self.set.iter().fold(file, Parameters::with))
     }
-}
-
-/// The solver that an assignment names, as `pso.particles=20` does.
-pub(super) fn addressee(assignment: &str) -> Option<&str> {
-    let (section, _) = assignment.split('=').next()?.split_once('.')?;
-    catalog::find(section).is_ok().then_some(section)
-}
-
-fn read_config(path: &Path) -> Result<Table> {
-    formats::read_text(path)?.parse().with_context(|| path.display().to_string())
 }
 
 pub(super) fn seconds(text: &str) -> Result<Duration, &'static str> {

@@ -1,12 +1,14 @@
-//! Published results, read from CSV: the columns `name` and `best`, and optionally `proven` and
-//! `upper_bound`.
+//! Published results, read from CSV.
 
 use std::collections::HashMap;
+use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::problem::Scale;
+use crate::answer::objective_scale;
+use crate::formats::{ReadError, read_text};
 use crate::problem::limits::MAX_TOTAL;
+use crate::problem::{Instance, Scale};
 
 /// What the file says of one instance, in the instance's scaled units.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
@@ -16,11 +18,13 @@ pub(crate) struct Known {
     /// instance.
     pub rounding: i64,
     pub upper_bound: Option<i64>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub lower_bound: Option<i64>,
 }
 
-/// Why a best-known file cannot be used.
+/// What is wrong in a table.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum BestKnownError {
+enum Fault {
     #[error("the first row must name the columns `name` and `best`, but `{0}` is missing")]
     Column(&'static str),
     #[error("row {row}, column `{column}`: expected {expected}, found `{text}`")]
@@ -31,16 +35,36 @@ pub(crate) enum BestKnownError {
     Csv(#[from] csv::Error),
 }
 
-/// Best-known profits by instance name.
-#[derive(Default)]
-pub(crate) struct BestKnown {
-    /// Each name's best profit and upper bound.
-    rows: HashMap<String, (Decimal, Option<Decimal>)>,
+/// Best-known values by instance name: profits, or what the instance minimizes.
+#[derive(Clone, Debug, Default)]
+pub struct BestKnown {
+    rows: HashMap<String, Row>,
+    has_table: bool,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Row {
+    best: Decimal,
+    upper_bound: Option<Decimal>,
+    lower_bound: Option<Decimal>,
 }
 
 impl BestKnown {
-    /// Adds the rows of one file.
-    pub fn read(&mut self, text: &str) -> Result<(), BestKnownError> {
+    /// Adds the rows of a CSV file with the columns `name` and `best`, and optionally `proven`,
+    /// `upper_bound` and `lower_bound`.
+    pub fn add_file(&mut self, path: impl AsRef<Path>) -> Result<(), ReadError> {
+        let origin = path.as_ref().display().to_string();
+        self.has_table = true;
+        let added = self.add(&read_text(path.as_ref())?);
+        added.map_err(|fault| ReadError::Invalid { origin, cause: fault.to_string() })
+    }
+
+    /// Whether any file was added, even one without rows.
+    pub(super) fn has_table(&self) -> bool {
+        self.has_table
+    }
+
+    fn add(&mut self, text: &str) -> Result<(), Fault> {
         let first_line = text.lines().next().unwrap_or_default();
         let delimiter =
             [b',', b';', b'\t'].into_iter().find(|&b| first_line.contains(char::from(b)));
@@ -51,13 +75,13 @@ impl BestKnown {
         let headers = reader.headers()?.clone();
         let place = |column: &str| headers.iter().position(|one| one.eq_ignore_ascii_case(column));
         if let Some(missing) = ["name", "best"].into_iter().find(|column| place(column).is_none()) {
-            return Err(BestKnownError::Column(missing));
+            return Err(Fault::Column(missing));
         }
         for record in reader.records() {
             let record = record?;
             let row = record.position().map_or(0, csv::Position::line);
             let cell = |column| place(column).and_then(|place| record.get(place)).unwrap_or("");
-            let invalid = |column, expected| BestKnownError::Value {
+            let invalid = |column, expected| Fault::Value {
                 row,
                 column,
                 expected,
@@ -70,29 +94,45 @@ impl BestKnown {
                 continue;
             }
             let best = number("best")?;
-            let upper_bound = match cell("proven").to_lowercase().as_str() {
-                "1" | "true" | "yes" => Some(best),
-                "" | "0" | "false" | "no" if cell("upper_bound").is_empty() => None,
-                "" | "0" | "false" | "no" => Some(number("upper_bound")?),
-                _ => return Err(invalid("proven", "1 or 0")),
+            let bound = |column| match cell("proven").to_lowercase().as_str() {
+                "1" | "true" | "yes" => Ok(Some(best)),
+                "" | "0" | "false" | "no" if cell(column).is_empty() => Ok(None),
+                "" | "0" | "false" | "no" => number(column).map(Some),
+                _ => Err(invalid("proven", "1 or 0")),
             };
-            let earlier = self.rows.insert(cell("name").into(), (best, upper_bound));
-            if earlier.is_some_and(|earlier| earlier != (best, upper_bound)) {
-                return Err(BestKnownError::Repeated { row, name: cell("name").into() });
+            let values = Row {
+                best,
+                upper_bound: bound("upper_bound")?,
+                lower_bound: bound("lower_bound")?,
+            };
+            if self
+                .rows
+                .insert(cell("name").into(), values)
+                .is_some_and(|earlier| earlier != values)
+            {
+                return Err(Fault::Repeated { row, name: cell("name").into() });
             }
         }
         Ok(())
     }
 
-    pub(super) fn get(&self, name: &str, scale: Scale) -> Option<Known> {
-        let (best, bound) = self.rows.get(name)?;
-        let upper_bound = bound.map(|bound| bound.at(scale) + bound.rounding(scale));
-        Some(Known { best: best.at(scale), rounding: best.rounding(scale), upper_bound })
+    /// The row of an instance, with the bound that its objective needs.
+    pub(super) fn get(&self, name: &str, instance: &Instance) -> Option<Known> {
+        let Row { best, upper_bound, lower_bound } = self.rows.get(name)?;
+        let (scale, minimizes) = (objective_scale(instance), instance.objective().minimizes());
+        let above = upper_bound.filter(|_| !minimizes);
+        let below = lower_bound.filter(|_| minimizes);
+        Some(Known {
+            best: best.at(scale),
+            rounding: best.rounding(scale),
+            upper_bound: above.map(|bound| bound.at(scale) + bound.rounding(scale)),
+            lower_bound: below.map(|bound| (bound.at(scale) - bound.rounding(scale)).max(0)),
+        })
     }
 }
 
 /// A number with the decimals that it was written with.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Debug, PartialEq)]
 struct Decimal {
     digits: u64,
     scale: Scale,

@@ -1,52 +1,69 @@
 //! Reference solves on disk, by instance content.
 //!
 //! The cache is 256 files, chosen by the key's first byte, that are only ever appended to, under a
-//! file lock. A line is `KEY CHECKSUM JSON`; one that is torn or altered fails its checksum and is
-//! passed over. A fault of the cache costs time, never a result.
+//! file lock where the disk has those. A line is `KEY CHECKSUM JSON`; one that is torn or altered
+//! fails its checksum and is passed over. A fault of the cache costs time, never a result.
 
+use std::env;
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::{Path, PathBuf};
+use std::path::{self, Path, PathBuf};
 use std::sync::OnceLock;
 
 use itertools::Itertools;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
 
+use super::finding::Finding;
+use super::key::Key;
 use crate::digest::hex;
-use crate::problem::Instance;
+use crate::file_lock;
 
 /// The folder carries the format's version, so releases with other formats never meet.
 const FOLDER: &str = "references-v1";
 
-/// Identifies an instance by its numbers, whatever it and its items are called.
-pub(super) struct Key {
-    file: u8,
-    pub text: String,
+/// Names the cache's folder, or is [`OFF`].
+const VARIABLE: &str = "MKP_CACHE";
+const OFF: &str = "off";
+
+/// The cache that `mkp eval` uses: `$MKP_CACHE`, none if that is `off`, and otherwise `mkp-rl` in
+/// the user's cache folder.
+pub fn default_cache_folder() -> Option<PathBuf> {
+    match variable(VARIABLE) {
+        Some(folder) => (folder.as_os_str() != OFF).then_some(folder),
+        None => Some(user_cache_folder()?.join("mkp-rl")),
+    }
 }
 
-impl Key {
-    pub fn of(instance: &Instance) -> Self {
-        // A bound cannot be checked again, so each release trusts only its own.
-        let mut hasher = Sha256::new_with_prefix(env!("CARGO_PKG_VERSION"));
-        let resources = instance.resources().iter().flat_map(|r| [r.weights(), r.capacities()]);
-        for amounts in [instance.profits()].into_iter().chain(resources) {
-            hasher.update((amounts.len() as u64).to_le_bytes());
-            amounts.iter().for_each(|amount| hasher.update(amount.to_le_bytes()));
-        }
-        let digest = hasher.finalize();
-        Self { file: digest[0], text: hex(&digest[..16]) }
-    }
+/// The variable that gives a process in another folder the same cache, if it needs one.
+pub(crate) fn inherited_cache_setting() -> Option<(&'static str, PathBuf)> {
+    let folder = variable(VARIABLE).filter(|folder| folder.as_os_str() != OFF)?;
+    Some((VARIABLE, path::absolute(folder).ok()?))
+}
+
+fn variable(name: &str) -> Option<PathBuf> {
+    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
+}
+
+fn user_cache_folder() -> Option<PathBuf> {
+    // The XDG specification has relative paths ignored.
+    let named = variable("XDG_CACHE_HOME").filter(|folder| folder.is_absolute());
+    named.or_else(|| match env::consts::OS {
+        "windows" => variable("LOCALAPPDATA"),
+        "macos" => Some(env::home_dir()?.join("Library/Caches")),
+        _ => Some(env::home_dir()?.join(".cache")),
+    })
 }
 
 /// One solve, and the limits that it ran under.
 #[derive(Serialize, Deserialize)]
 pub(super) struct Entry {
-    pub upper_bound: i64,
+    #[serde(flatten)]
+    pub finding: Finding,
     pub seconds: f64,
     pub time_limit: f64,
     pub memory_limit: usize,
-    pub assignment: Vec<Option<usize>>,
+    pub assignment: Option<Vec<Option<usize>>>,
 }
 
 /// The cache in one folder. Any number of threads and processes may share the folder.
@@ -90,10 +107,10 @@ impl Cache {
         let json = serde_json::to_string(entry)?;
         // The line break comes first, to close whatever a killed process left unfinished.
         let line = format!("\n{} {} {json}", key.text, checksum(key, &json));
-        let open = || File::options().create(true).append(true).open(self.path(key));
+        let open = || File::options().create(true).read(true).append(true).open(self.path(key));
         let mut file =
             open().or_else(|_| fs::create_dir_all(&self.folder).and_then(|()| open()))?;
-        file.lock()?;
+        file_lock::wait_for(&file);
         file.write_all(line.as_bytes())
     }
 

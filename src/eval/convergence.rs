@@ -13,11 +13,14 @@ pub(crate) fn convergence(solver: &str, records: &Records, summary: &Summary) ->
     let step = |seconds: f64| (STEPS * seconds.max(1e-7).log10()).ceil() as i32;
     let mut gains = BTreeMap::<i32, f64>::new();
     let (mut runs, mut gap) = (0.0, 0.0);
-    for (record, yardstick) in records.instances.iter().zip(&summary.yardsticks) {
+    let instances = records.instances.iter().zip(&summary.bounds);
+    for (record, bounds) in instances.filter(|(_, bounds)| bounds.best.is_some()) {
         for run in record.trial(solver).iter().flat_map(|trial| &trial.runs) {
-            let mut reached = 0.0;
-            for &(seconds, profit) in run.trace.iter().chain([&(run.seconds, run.profit)]) {
-                let closeness = yardstick.closeness(profit.min(run.profit));
+            let (mut reached, last) = (0.0, run.finding.score());
+            let earlier =
+                run.trace.iter().map(|&(seconds, score)| (seconds, last.min(Some(score))));
+            for (seconds, score) in earlier.chain([(run.seconds, last)]) {
+                let closeness = bounds.closeness(score).unwrap_or(0.0);
                 *gains.entry(step(seconds)).or_default() += closeness - reached;
                 reached = closeness;
             }

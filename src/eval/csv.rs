@@ -3,11 +3,14 @@
 use itertools::Itertools;
 use serde_json::{Value, json};
 
+use super::finding::Score;
+use super::record::Run;
 use super::{Records, Summary};
 use crate::formats::text_cell;
+use crate::text::CsvText;
 
 /// One row per scope and solver.
-pub(crate) fn measures(summary: &Summary) -> csv::Result<Vec<u8>> {
+pub(crate) fn measures(summary: &Summary) -> String {
     let rows = summary.scopes().flat_map(|(level, scope)| {
         scope.solvers.iter().map(move |row| {
             let (name, reference) = (&scope.name, &scope.reference);
@@ -18,7 +21,7 @@ pub(crate) fn measures(summary: &Summary) -> csv::Result<Vec<u8>> {
 }
 
 /// One row per scope and pair of solvers.
-pub(crate) fn comparisons(summary: &Summary) -> csv::Result<Vec<u8>> {
+pub(crate) fn comparisons(summary: &Summary) -> String {
     let rows = summary.scopes().flat_map(|(level, scope)| {
         let pairs = scope.comparisons.iter();
         pairs.map(move |pair| json!({"level": level, "group": scope.name, "": pair}))
@@ -27,45 +30,56 @@ pub(crate) fn comparisons(summary: &Summary) -> csv::Result<Vec<u8>> {
 }
 
 /// One row per run.
-pub(crate) fn runs(records: &Records, summary: &Summary) -> csv::Result<Vec<u8>> {
+pub(crate) fn runs(records: &Records, summary: &Summary) -> String {
     let resources = records.instances.iter().flat_map(|one| &one.resources).unique().collect_vec();
-    let mut writer = csv::Writer::from_writer(Vec::new());
     let header = "group instance solver seed profit closeness seconds items violations \
                   best_profit upper_bound proven";
     let usage_titles = resources.iter().map(|name| format!("usage_{name}"));
-    writer.write_record(header.split(' ').map(String::from).chain(usage_titles))?;
-    for (record, yardstick) in records.instances.iter().zip(&summary.yardsticks) {
-        let amount = |amount| record.scale().format(amount);
+    let has_variants = records.instances.iter().any(|record| record.variant.is_some());
+    let variant_titles = ["status", "minimized", "best_minimized", "lower_bound"];
+    let variant_titles = variant_titles.into_iter().filter(|_| has_variants).map(String::from);
+    let mut csv = CsvText::new(b',');
+    csv.push(header.split(' ').map(String::from).chain(usage_titles).chain(variant_titles));
+    for (record, bounds) in records.instances.iter().zip(&summary.bounds) {
+        let (best, bound) = (bounds.best, bounds.best.map(|_| bounds.bound));
+        let profit = |score: Option<Score>| Some(record.scale().format(record.profit_at(score?)));
+        let minimized = |score: Option<Score>| {
+            let score = score.filter(|_| record.objective().minimizes())?;
+            Some(record.value_scale().format(score.saturating_abs()))
+        };
         let places = resources.iter().map(|&name| record.resources.iter().position(|r| r == name));
         for trial in &record.trials {
-            for run in &trial.runs {
+            for run @ Run { finding, .. } in &trial.runs {
                 let usage = places.clone().map(|place| run.usage.get(place?));
-                writer.serialize((
+                let (score, status) = (finding.score(), Some(finding.status().to_string()));
+                let variant = [status, minimized(score), minimized(best), minimized(bound)];
+                csv.push_serialized((
                     [&record.group, &record.name, &trial.solver].map(|name| text_cell(name)),
-                    (run.seed, amount(run.profit), yardstick.closeness(run.profit), run.seconds),
-                    (run.item_count(), run.violations),
-                    (amount(yardstick.best), amount(yardstick.bound), yardstick.proven),
+                    (run.seed, record.scale().format(finding.profit), bounds.closeness(score)),
+                    (run.seconds, run.item_count(), run.violations),
+                    (profit(best), profit(bound), bounds.proven),
                     usage.collect_vec(),
-                ))?;
+                    if has_variants { &variant[..] } else { &[] },
+                ));
             }
         }
     }
-    Ok(writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
+    csv.finish()
 }
 
 /// A table with a column for every field that some row has, so it mirrors the JSON.
-fn table(rows: impl Iterator<Item = Value>) -> csv::Result<Vec<u8>> {
+fn table(rows: impl Iterator<Item = Value>) -> String {
     let rows = rows.map(|row| flatten(String::new(), row)).collect_vec();
     let titles = rows.iter().flatten().map(|(title, _)| title).unique().collect_vec();
-    let mut writer = csv::Writer::from_writer(Vec::new());
+    let mut csv = CsvText::new(b',');
     if !rows.is_empty() {
-        writer.write_record(&titles)?;
+        csv.push(&titles);
     }
     for row in &rows {
         let cell = |title| row.iter().find(|cell| cell.0 == title).map_or("", |cell| &cell.1);
-        writer.write_record(titles.iter().map(|title| cell(title.as_str())))?;
+        csv.push(titles.iter().map(|title| cell(title.as_str())));
     }
-    Ok(writer.into_inner().map_err(csv::IntoInnerError::into_error)?)
+    csv.finish()
 }
 
 /// The leaves of a value, each under its path: `profit_mean`, `profit_quartiles_1`.

@@ -1,84 +1,85 @@
 //! Running every solver on every instance, in parallel.
 
-use std::panic::resume_unwind;
-use std::str::FromStr;
-use std::{fmt, thread};
+use std::path::PathBuf;
+use std::time::Duration;
 
+use itertools::Itertools;
 use rayon::prelude::*;
 
-use super::cache::Key;
-use super::record::{Record, Records, Run, Trial};
-use super::{BestKnown, Group, ReferenceSolver};
-use crate::problem::{GeneratorError, Instance};
-use crate::solvers::{Options, Outcome, SolveError, Solver, solve};
+use super::cache::Cache;
+use super::key::{self, Key};
+use super::record::{Record, Records, Variant};
+use super::reference::ReferenceSolver;
+use super::{BestKnown, Contender, Group, Results, Shard};
+use crate::answer::objective_scale;
+use crate::problem::GeneratorError;
+use crate::solvers::{Exact, Options, SolveError};
 
-/// A solver, and its name in the results.
-pub(crate) struct Contender {
-    pub label: String,
-    pub solver: Box<dyn Solver>,
-}
-
-impl Contender {
-    /// A solve with several threads leaves the evaluation's pool. Inside it, rayon would give the
-    /// solver no idle thread, and would run other solves on its clock while it waits.
-    fn solve(&self, instance: &Instance, options: &Options) -> Result<Outcome, SolveError> {
-        let run = || solve(&*self.solver, instance, options);
-        if options.threads <= 1 {
-            return run();
-        }
-        thread::scope(|scope| scope.spawn(run).join()).unwrap_or_else(|cause| resume_unwind(cause))
-    }
-}
-
-/// Every `count`th instance, starting from the `number`th.
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Shard {
-    pub number: usize,
-    pub count: usize,
-}
-
-impl FromStr for Shard {
-    type Err = &'static str;
-
-    fn from_str(text: &str) -> Result<Self, Self::Err> {
-        let parse = |(number, count): (&str, &str)| {
-            Some(Self { number: number.parse().ok()?, count: count.parse().ok()? })
-        };
-        let shard = text.split_once('/').and_then(parse);
-        shard
-            .filter(|shard| (1..=shard.count).contains(&shard.number))
-            .ok_or("expected K/N with K from 1 to N, such as 2/8")
-    }
-}
-
-impl fmt::Display for Shard {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        write!(formatter, "{}/{}", self.number, self.count)
-    }
-}
+/// The most runs in one evaluation; their records take a few hundred bytes each.
+const MAX_RUNS: u64 = 20_000_000;
 
 /// Why an evaluation ended without results.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum EvaluationError {
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages describe the fields")]
+pub enum EvaluationError {
+    /// Two groups or two contenders cannot be told apart.
+    #[error("two {kind} are called `{name}`; rename one, or evaluate them apart")]
+    SameName { kind: &'static str, name: String },
+    /// The records would not fit in memory.
+    #[error("{runs} runs exceed the limit of {MAX_RUNS}; use fewer, or shards")]
+    TooManyRuns { runs: u64 },
+    /// A solver failed. One that only refuses an instance is counted as not applicable.
     #[error("on {instance}: {cause}")]
     Solve { instance: String, cause: SolveError },
+    /// An instance of a suite could not be drawn.
     #[error(transparent)]
     Generator(#[from] GeneratorError),
+    /// The system refused the threads.
+    #[error("cannot start the threads: {cause}")]
+    Threads { cause: String },
 }
 
-/// What to run on what.
-pub(crate) struct Evaluation {
+/// What to run on what, and what to measure it against.
+#[non_exhaustive]
+pub struct Evaluation {
+    /// The instances.
     pub groups: Vec<Group>,
-    pub shard: Shard,
+    /// The solvers.
     pub contenders: Vec<Contender>,
-    /// The runs per solver and instance. Their seeds count up from that of `options`.
+    /// The runs per solver and instance; 1 by default. Their seeds count up from that of `options`.
     pub runs: u32,
+    /// The limits of each solve. Its stop flag ends the whole evaluation.
     pub options: Options,
-    pub reference: Option<ReferenceSolver>,
+    /// The threads in all, shared among solves that run at once; 1 by default.
+    pub threads: usize,
+    /// The time per instance for [`Exact`] to prove the optimum; 2 s by default. Without it,
+    /// results are measured against the best-known values and the best solver.
+    pub reference_limit: Option<Duration>,
+    /// The folder that keeps those solves for later evaluations; none by default.
+    pub cache: Option<PathBuf>,
+    /// Published results.
     pub best_known: BestKnown,
+    /// The part of the instances to run; all by default.
+    pub shard: Shard,
 }
 
 impl Evaluation {
+    /// One run of each contender on each instance.
+    pub fn new(groups: Vec<Group>, contenders: Vec<Contender>) -> Self {
+        Self {
+            groups,
+            contenders,
+            runs: 1,
+            options: Options::default(),
+            threads: 1,
+            reference_limit: Some(Duration::from_secs(2)),
+            cache: None,
+            best_known: BestKnown::default(),
+            shard: Shard::default(),
+        }
+    }
+
     /// The group, the index in it and the overall position of each instance of the shard.
     fn places(&self) -> impl Iterator<Item = ((&Group, usize), usize)> {
         let all = self.groups.iter().flat_map(|group| (0..group.len()).map(move |i| (group, i)));
@@ -90,128 +91,117 @@ impl Evaluation {
         (self.places().count() * self.contenders.len()) as u64 * u64::from(self.runs)
     }
 
-    /// Runs on the current rayon pool, and calls `tick` after each run. Once the stop flag is
-    /// raised, it returns the instances that were finished before.
-    pub fn run(&self, tick: &(dyn Fn() + Sync)) -> Result<Records, EvaluationError> {
-        let places: Vec<_> = self.places().collect();
+    /// Runs everything. Once the stop flag is raised, it gives the instances finished before.
+    pub fn run(&self) -> Result<Results, EvaluationError> {
+        self.run_with_progress(&|| ())
+    }
+
+    /// As [`run`](Self::run), calling `tick` after each run.
+    pub fn run_with_progress(&self, tick: &(dyn Fn() + Sync)) -> Result<Results, EvaluationError> {
+        self.validate()?;
+        let solves_at_once = (self.threads / self.options.threads.max(1)).max(1);
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(solves_at_once).build();
+        let pool = pool.map_err(|error| EvaluationError::Threads { cause: error.to_string() })?;
+        let reference = self.reference_solver();
         let stopped = || self.options.stop.is_raised();
-        let records = places
-            .into_par_iter()
+        let records = (self.places().collect_vec().into_par_iter())
             // Solve times differ by orders of magnitude, so threads take one instance at a time.
             .with_max_len(1)
             .filter(|_| !stopped())
-            .map(|((group, index), position)| self.record(group, index, position, tick))
+            .map(|(place, position)| self.record(place, position, reference.as_ref(), tick))
             .filter(|_| !stopped());
-        records.collect::<Result<_, _>>().map(Records::new)
+        let records = pool.install(|| records.collect::<Result<_, _>>())?;
+        let mut results = Results::of(Records::new(records));
+        let warnings = self.warnings(&results, reference.and_then(|solver| solver.cache));
+        results.warnings.extend(warnings);
+        Ok(results)
+    }
+
+    fn validate(&self) -> Result<(), EvaluationError> {
+        let groups = self.groups.iter().map(|group| ("groups", &group.name));
+        let solvers = self.contenders.iter().map(|contender| ("solvers", &contender.label));
+        if let Some((kind, name)) = groups.chain(solvers).duplicates().next() {
+            return Err(EvaluationError::SameName { kind, name: name.clone() });
+        }
+        match self.run_count() {
+            ..=MAX_RUNS => Ok(()),
+            runs => Err(EvaluationError::TooManyRuns { runs }),
+        }
+    }
+
+    /// `exact`, with the threads, memory and stop flag of the other solves.
+    fn reference_solver(&self) -> Option<ReferenceSolver> {
+        let time_limit = Some(self.reference_limit?);
+        Some(ReferenceSolver {
+            solver: Box::<Exact>::default(),
+            options: Options { time_limit, iterations: None, seed: 0, ..self.options.clone() },
+            cache: self.cache.as_deref().map(Cache::new),
+        })
+    }
+
+    fn warnings(&self, results: &Results, cache: Option<Cache>) -> Vec<String> {
+        let failure = cache.as_ref().and_then(Cache::failure);
+        let uncached = failure.map(|failure| format!("references were not cached in {failure}"));
+        let (all, listed) =
+            (results.instance_count(), results.summary.overall.reference.best_known);
+        let unlisted = (self.best_known.has_table() && listed < all).then(|| {
+            format!(
+                "the best-known table lists {listed} of the {all} instances; they are matched by \
+                 name, which for a file is its name without the extension"
+            )
+        });
+        uncached.into_iter().chain(unlisted).collect()
     }
 
     fn record(
         &self,
-        group: &Group,
-        index: usize,
+        (group, index): (&Group, usize),
         position: usize,
+        reference: Option<&ReferenceSolver>,
         tick: &(dyn Fn() + Sync),
     ) -> Result<Record, EvaluationError> {
         let instance = group.instance(index)?;
         let numbered = || format!("{}-{}", group.name, index + 1);
         let name = instance.name().map_or_else(numbered, String::from);
         let locate = |cause| EvaluationError::Solve { instance: name.clone(), cause };
-        let trials = self.contenders.par_iter().map(|one| self.trial(one, &instance, tick));
+        let trials = self
+            .contenders
+            .par_iter()
+            .map(|one| one.trial(&instance, self.runs, &self.options, tick));
         let trials = trials.collect::<Result<_, _>>().map_err(locate)?;
-        let key = Key::of(&instance);
-        let reference =
-            match self.reference.as_ref().map(|solver| solver.reference(&instance, &key)) {
-                Some(Err(SolveError::Unsupported { .. })) => None,
-                result => result.transpose().map_err(locate)?,
-            };
+        let digest = key::digest(&instance);
+        let key = Key::of(&digest);
+        let reference = match reference.map(|solver| solver.reference(&instance, &key)) {
+            Some(Err(SolveError::Unsupported { .. })) => None,
+            result => result.transpose().map_err(locate)?,
+        };
         Ok(Record {
             group: group.name.clone(),
             family: group.family.clone(),
             index,
             position,
-            digest: key.text,
+            digest,
             decimals: instance.profit_scale().places(),
             total_profit: instance.profits().iter().sum(),
+            variant: (!instance.is_plain()).then(|| Variant {
+                objective: instance.objective(),
+                decimals: objective_scale(&instance).places(),
+            }),
             resources: instance.resources().iter().map(|one| one.name().into()).collect(),
             reference,
-            known: self.best_known.get(&name, instance.profit_scale()),
+            known: self.best_known.get(&name, &instance),
             trials,
             name,
         })
     }
-
-    fn trial(
-        &self,
-        contender: &Contender,
-        instance: &Instance,
-        tick: &(dyn Fn() + Sync),
-    ) -> Result<Trial, SolveError> {
-        let numbers = (0..self.runs).into_par_iter().filter(|_| !self.options.stop.is_raised());
-        let runs = numbers.map(|number| {
-            let seed = self.options.seed.wrapping_add(number.into());
-            let result = contender.solve(instance, &self.options.clone().with_seed(seed));
-            tick();
-            match result {
-                Ok(outcome) => Ok(measure(instance, &outcome, seed)),
-                Err(SolveError::Infeasible { cause, .. }) => {
-                    let (violations, upper_bound) = (cause.0.len(), i64::MAX);
-                    Ok(Run { seed, violations, upper_bound, ..Run::default() })
-                }
-                Err(error) => Err(error),
-            }
-        });
-        let solver = contender.label.clone();
-        match runs.collect() {
-            Ok(runs) => Ok(Trial { solver, runs, unsupported: None }),
-            Err(SolveError::Unsupported { reason, .. }) => {
-                Ok(Trial { solver, runs: Vec::new(), unsupported: Some(reason) })
-            }
-            Err(error) => Err(error),
-        }
-    }
-}
-
-fn measure(instance: &Instance, outcome: &Outcome, seed: u64) -> Run {
-    let items = || outcome.solution.packed().map(|(item, _)| item);
-    let mut packed = vec![0; instance.item_count().div_ceil(32)];
-    items().for_each(|item| packed[item / 32] |= 1 << (item % 32));
-    let usage = instance.resources().iter().map(|resource| {
-        let load: i64 = items().map(|item| resource.weights()[item]).sum();
-        load as f64 / resource.capacities().iter().sum::<i64>().max(1) as f64
-    });
-    let seconds = outcome.elapsed.as_secs_f64();
-    Run {
-        seed,
-        profit: outcome.profit,
-        upper_bound: outcome.upper_bound,
-        seconds,
-        violations: 0,
-        packed,
-        usage: usage.collect(),
-        trace: thinned_trace(outcome),
-    }
-}
-
-/// The improvements made while the solver ran: the last one in each tenth of a decade of time.
-fn thinned_trace(outcome: &Outcome) -> Vec<(f64, i64)> {
-    let slot = |seconds: f64| (10.0 * seconds.log10()).floor();
-    let mut trace: Vec<(f64, i64)> = Vec::new();
-    for step in outcome.trace.iter().filter(|step| step.elapsed < outcome.elapsed) {
-        let seconds = step.elapsed.as_secs_f64();
-        if step.profit > trace.last().map_or(0, |last| last.1) {
-            trace.pop_if(|last| slot(last.0) == slot(seconds));
-            trace.push((seconds, step.profit));
-        }
-    }
-    trace
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::eval::Summary;
-    use crate::problem::Solution;
-    use crate::solvers::{Context, Found};
+    use crate::problem::{Instance, Solution};
+    use crate::solvers::{Context, Found, Solver};
 
     /// Packs item 0 and, by its seed, item 1, item 2 or all of them, which is too much.
     struct Scripted;
@@ -229,16 +219,9 @@ mod tests {
 
     fn summary(runs: u32) -> Summary {
         let instance = Instance::new(vec![4, 6, 2], vec![5, 5, 3], vec![10]).unwrap();
-        let evaluation = Evaluation {
-            groups: vec![Group::listed("group".into(), vec![instance])],
-            shard: Shard { number: 1, count: 1 },
-            contenders: vec![Contender { label: "scripted".into(), solver: Box::new(Scripted) }],
-            runs,
-            options: Options::default(),
-            reference: None,
-            best_known: BestKnown::default(),
-        };
-        Summary::of(&evaluation.run(&|| ()).unwrap())
+        let scripted = Contender::new("scripted", Box::new(Scripted));
+        let evaluation = Evaluation::new(vec![Group::new("group", vec![instance])], vec![scripted]);
+        Evaluation { runs, reference_limit: None, ..evaluation }.run().unwrap().summary
     }
 
     #[test]

@@ -7,9 +7,11 @@ use rustc_hash::FxHashMap;
 use serde::{Deserialize, Serialize};
 
 use super::best_known::Known;
-use crate::problem::Scale;
+use super::finding::{Finding, Score};
+use crate::problem::{Objective, Scale};
 
-const VERSION: u32 = 1;
+/// Version 2 has rules and objectives. Records that need neither are still written as version 1.
+const VERSION: u32 = 2;
 
 /// Every run of every solver on every instance.
 #[derive(Debug, Serialize, Deserialize)]
@@ -18,7 +20,7 @@ pub(crate) struct Records {
     pub instances: Vec<Record>,
 }
 
-/// All that happened to one instance. Profits are in its scaled units.
+/// All that happened to one instance. Amounts are in its scaled units.
 #[derive(Debug, Serialize, Deserialize)]
 pub(crate) struct Record {
     pub group: String,
@@ -34,17 +36,28 @@ pub(crate) struct Record {
     pub decimals: u32,
     /// The profit of all its items.
     pub total_profit: i64,
+    /// Absent for the classical problem.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub variant: Option<Variant>,
     pub resources: Vec<String>,
     pub reference: Option<Reference>,
     pub known: Option<Known>,
     pub trials: Vec<Trial>,
 }
 
+/// How an instance with rules, or with another objective than profit, is scored.
+#[derive(Clone, Copy, Debug, Serialize, Deserialize)]
+pub(crate) struct Variant {
+    pub objective: Objective,
+    /// The decimal places of the objective's values.
+    pub decimals: u32,
+}
+
 /// What the reference solver found.
 #[derive(Clone, Copy, Debug, Serialize, Deserialize)]
 pub(crate) struct Reference {
-    pub profit: i64,
-    pub upper_bound: i64,
+    #[serde(flatten)]
+    pub finding: Finding,
     /// How long the solve took when it was made.
     pub seconds: f64,
     pub cached: bool,
@@ -65,19 +78,19 @@ pub(crate) struct Trial {
 #[derive(Debug, Default, Serialize, Deserialize)]
 pub(crate) struct Run {
     pub seed: u64,
-    /// Zero if the checker refused the packing.
-    pub profit: i64,
-    pub upper_bound: i64,
+    #[serde(flatten)]
+    pub finding: Finding,
     pub seconds: f64,
     /// How many rules the packing broke.
     pub violations: usize,
     /// One bit per item, set if it is packed.
     pub packed: Vec<u32>,
-    /// The used share of each resource's total capacity.
+    /// The used share of each resource's capacity: of all knapsacks, or of the used ones where
+    /// those are minimized.
     pub usage: Vec<f64>,
-    /// The seconds and profits of packings before the final one, thinned.
+    /// The seconds and scores of packings before the final one, thinned.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
-    pub trace: Vec<(f64, i64)>,
+    pub trace: Vec<(f64, Score)>,
 }
 
 /// Why stored records cannot be read.
@@ -91,7 +104,8 @@ pub(crate) enum RecordsError {
 
 impl Records {
     pub fn new(instances: Vec<Record>) -> Self {
-        Self { version: VERSION, instances }
+        let is_classical = instances.iter().all(|record| record.variant.is_none());
+        Self { version: if is_classical { 1 } else { VERSION }, instances }
     }
 
     pub fn from_json(text: &str) -> Result<Self, RecordsError> {
@@ -131,15 +145,35 @@ impl Record {
         Scale::new(self.decimals).unwrap_or_default()
     }
 
+    pub fn objective(&self) -> Objective {
+        self.variant.map(|variant| variant.objective).unwrap_or_default()
+    }
+
+    /// The scale of the objective's values.
+    pub fn value_scale(&self) -> Scale {
+        self.variant.and_then(|variant| Scale::new(variant.decimals)).unwrap_or(self.scale())
+    }
+
+    /// The profit of a packing with this score. Where knapsacks are minimized, it has every item.
+    pub fn profit_at(&self, score: Score) -> i64 {
+        if self.objective().minimizes() { self.total_profit } else { score }
+    }
+
+    /// The number or cost of knapsacks that a score stands for, in the user's units.
+    pub fn minimized_at(&self, score: Score) -> Option<f64> {
+        self.objective().minimizes().then(|| self.value_scale().to_f64(score.saturating_abs()))
+    }
+
     pub fn trial(&self, solver: &str) -> Option<&Trial> {
         self.trials.iter().find(|trial| trial.solver == solver)
     }
 
     fn absorb(&mut self, other: Self) {
-        self.reference = self.reference.into_iter().chain(other.reference).reduce(|a, b| {
-            let (profit, upper_bound) = (a.profit.max(b.profit), a.upper_bound.min(b.upper_bound));
-            Reference { profit, upper_bound, ..a }
-        });
+        self.reference = self
+            .reference
+            .into_iter()
+            .chain(other.reference)
+            .reduce(|a, b| Reference { finding: a.finding.joined(b.finding), ..a });
         for trial in other.trials {
             match self.trials.iter_mut().find(|own| own.solver == trial.solver) {
                 // Jobs repeat their baselines, and a repeated seed is no further run.

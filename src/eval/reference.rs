@@ -1,6 +1,10 @@
 //! The solve that results are measured against.
 
-use super::cache::{Cache, Entry, Key};
+use std::time::Instant;
+
+use super::cache::{Cache, Entry};
+use super::finding::Finding;
+use super::key::Key;
 use super::record::Reference;
 use crate::problem::{Instance, Solution, check};
 use crate::solvers::{Options, SolveError, Solver, solve};
@@ -22,28 +26,41 @@ impl ReferenceSolver {
         let time_limit = self.options.time_limit.map_or(f64::MAX, |limit| limit.as_secs_f64());
         let memory_limit = self.options.memory_limit;
         let stored = self.cache.iter().flat_map(|cache| cache.entries(key));
-        let settled =
-            stored.filter_map(|entry| {
-                let Entry { upper_bound, seconds, .. } = entry;
-                let as_thorough =
-                    entry.time_limit >= time_limit && entry.memory_limit >= memory_limit;
-                let profit = check(instance, &Solution::new(entry.assignment)).ok()?;
-                (profit == upper_bound || profit < upper_bound && as_thorough)
-                    .then_some(Reference { profit, upper_bound, seconds, cached: true })
-            });
-        if let Some(reference) = settled.min_by_key(|one| one.upper_bound - one.profit) {
+        let settled = stored.filter_map(|entry| {
+            let as_thorough = entry.time_limit >= time_limit && entry.memory_limit >= memory_limit;
+            let (seconds, finding) = (entry.seconds, checked_again(instance, entry)?);
+            let reference = Reference { finding, seconds, cached: true };
+            (finding.is_proven() || as_thorough).then_some(reference)
+        });
+        let rank =
+            |one: &Reference| (!one.finding.is_proven(), one.finding.gap().unwrap_or(i64::MAX));
+        if let Some(reference) = settled.min_by_key(rank) {
             return Ok(reference);
         }
 
-        let outcome = solve(&*self.solver, instance, &self.options)?;
-        let (upper_bound, seconds) = (outcome.upper_bound, outcome.elapsed.as_secs_f64());
+        let start = Instant::now();
+        let (finding, time, solution) = match solve(&*self.solver, instance, &self.options) {
+            Ok(outcome) => (Finding::of(&outcome), outcome.elapsed, Some(outcome.solution)),
+            Err(error) => (Finding::of_error(error)?, start.elapsed(), None),
+        };
+        let seconds = time.as_secs_f64();
         // An interrupted solve did not get the time that its entry would claim.
         if let Some(cache) = self.cache.as_ref().filter(|_| !self.options.stop.is_raised()) {
-            let assignment = outcome.solution.assignment().to_vec();
-            cache.add(key, &Entry { upper_bound, seconds, time_limit, memory_limit, assignment });
+            let assignment = solution.map(|solution| solution.assignment().to_vec());
+            cache.add(key, &Entry { finding, seconds, time_limit, memory_limit, assignment });
         }
-        Ok(Reference { profit: outcome.profit, upper_bound, seconds, cached: false })
+        Ok(Reference { finding, seconds, cached: false })
     }
+}
+
+/// The entry's bound with the value that its packing has, unless the packing fails or beats it.
+fn checked_again(instance: &Instance, entry: Entry) -> Option<Finding> {
+    let Some(solution) = entry.assignment.map(Solution::new) else {
+        return Some(Finding { impossible: entry.finding.impossible, ..Finding::nothing() });
+    };
+    let (profit, minimized) = (check(instance, &solution).ok()?, solution.minimized(instance));
+    let finding = Finding { profit, minimized, ..entry.finding };
+    (finding.gap()? >= 0).then_some(finding)
 }
 
 #[cfg(test)]
@@ -61,8 +78,8 @@ mod tests {
             let options = Options::default().with_time_limit(Duration::from_mins(minutes));
             let solver =
                 ReferenceSolver { solver, options, cache: Some(Cache::new(folder.path())) };
-            let reference = solver.reference(&instance, &Key::of(&instance)).unwrap();
-            (reference.profit, reference.upper_bound, reference.cached)
+            let reference = solver.reference(&instance, &Key::of("digest")).unwrap();
+            (reference.finding.profit, reference.finding.upper_bound, reference.cached)
         };
         // Greedy stands in for a search that ran out of time.
         assert_eq!(reference(Box::<Greedy>::default(), 1), (7, 11, false));
@@ -77,13 +94,14 @@ mod tests {
         let reference_after = |assignment: [Option<usize>; 2], upper_bound| {
             let folder = tempfile::tempdir().unwrap();
             let (time_limit, memory_limit) = (f64::MAX, usize::MAX);
-            let assignment = assignment.into();
-            let entry = Entry { upper_bound, seconds: 0.0, time_limit, memory_limit, assignment };
-            Cache::new(folder.path()).add(&Key::of(&instance), &entry);
+            let (finding, assignment) =
+                (Finding { upper_bound, ..Finding::default() }, Some(assignment.into()));
+            let entry = Entry { finding, seconds: 0.0, time_limit, memory_limit, assignment };
+            Cache::new(folder.path()).add(&Key::of("digest"), &entry);
             let (solver, cache) = (Box::<Greedy>::default(), Some(Cache::new(folder.path())));
             let solver = ReferenceSolver { solver, options: Options::default(), cache };
-            let reference = solver.reference(&instance, &Key::of(&instance)).unwrap();
-            (reference.profit, reference.cached)
+            let reference = solver.reference(&instance, &Key::of("digest")).unwrap();
+            (reference.finding.profit, reference.cached)
         };
         assert_eq!(reference_after([Some(0), None], 5), (5, true));
         assert_eq!(reference_after([Some(0), Some(0)], 9), (5, false), "overloaded");

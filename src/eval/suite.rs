@@ -1,64 +1,28 @@
-//! Groups of instances, and the built-in suites of generated ones.
-
-use std::borrow::Cow;
+//! The built-in suites of generated instances.
 
 use itertools::{Itertools, iproduct};
 use sha2::{Digest, Sha256};
 
-use crate::problem::{Family, Generator, GeneratorError, Instance};
-
-/// Instances whose results are averaged: a cell of a suite, or a folder.
-pub(crate) struct Group {
-    pub name: String,
-    /// Groups of one family are also averaged together.
-    pub family: Option<String>,
-    source: Source,
-}
-
-type Draw = Box<dyn Fn(u64, u64) -> Result<Instance, GeneratorError> + Send + Sync>;
-
-enum Source {
-    Listed(Vec<Instance>),
-    /// Drawn on demand from a seed and an index, so a large suite takes no memory.
-    Drawn {
-        draw: Draw,
-        seed: u64,
-        count: usize,
-    },
-}
-
-impl Group {
-    pub fn listed(name: String, instances: Vec<Instance>) -> Self {
-        Self { name, family: None, source: Source::Listed(instances) }
-    }
-
-    pub fn len(&self) -> usize {
-        match &self.source {
-            Source::Listed(instances) => instances.len(),
-            Source::Drawn { count, .. } => *count,
-        }
-    }
-
-    pub fn instance(&self, index: usize) -> Result<Cow<'_, Instance>, GeneratorError> {
-        match &self.source {
-            Source::Listed(instances) => Ok(Cow::Borrowed(&instances[index])),
-            Source::Drawn { draw, seed, .. } => draw(*seed, index as u64).map(Cow::Owned),
-        }
-    }
-}
+use super::group::{Draw, Group};
+use crate::problem::{Family, Generator};
 
 /// Why a name selects no instances.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum SuiteError {
-    #[error("there is no suite `{0}`; choose from paper, pomo, fk and parcels")]
+#[non_exhaustive]
+#[allow(missing_docs, reason = "the messages describe the fields")]
+pub enum SuiteError {
+    /// No suite has the name.
+    #[error("there is no suite `{0}`; choose from paper, pomo, fk, parcels and resources")]
     Unknown(String),
+    /// The suite has no such cell.
     #[error("no cell matches `{selection}`; the cells are {cells}")]
     NoCell { selection: String, cells: String },
 }
 
 /// The groups of `paper`, or of a part such as `paper/qi` or `paper/m3-c20`: the cells whose names
-/// have all those words. Each `sample` number gives other instances.
-pub(crate) fn suite(
+/// have all those words. Each has `instances` of them, or the suite's usual number. Each
+/// `sample` number gives other instances.
+pub fn suite(
     selection: &str,
     instances: Option<usize>,
     sample: u64,
@@ -70,6 +34,7 @@ pub(crate) fn suite(
         "pomo" => (pomo(), 1000),
         "fk" => (fk(), 20),
         "parcels" => (parcels(), 1),
+        "resources" => (resources(), 6),
         _ => return Err(SuiteError::Unknown(name.into())),
     };
     let names = cells.iter().map(|cell| &cell.name).join(", ");
@@ -78,8 +43,8 @@ pub(crate) fn suite(
         .into_iter()
         .filter(|cell| words.split_terminator('-').all(|word| cell.name.split('-').contains(word)))
         .map(|Cell { name, family, draw }| {
-            let source = Source::Drawn { draw, seed: seed(&name, sample), count };
-            Group { name, family, source }
+            let seed = seed(&name, sample);
+            Group::drawn(name, family, draw, seed, count)
         })
         .collect();
     if groups.is_empty() {
@@ -153,4 +118,19 @@ fn fk() -> Vec<Cell> {
 fn parcels() -> Vec<Cell> {
     let (items, knapsacks) = Family::Parcels.default_size();
     vec![Cell::of("parcels".into(), None, Generator::new(Family::Parcels, items, knapsacks))]
+}
+
+/// Several resources: jobs on hosts, uniform vectors, and one knapsack after Chu and Beasley (1998).
+fn resources() -> Vec<Cell> {
+    let cell = |name: &str, family, (knapsacks, items, resources)| {
+        let generator = Generator::new(family, items, knapsacks).with_resources(resources);
+        Cell::of(format!("{name}-m{knapsacks}-n{items}-d{resources}"), Some(name.into()), generator)
+    };
+    let machines =
+        [(6, 80, 3), (32, 400, 3)].map(|shape| cell("machines", Family::Machines, shape));
+    let vectors = [(10, 100, 5), (20, 200, 2), (333, 2000, 4)]
+        .map(|shape| cell("vectors", Family::Vectors, shape));
+    let single =
+        [(1, 100, 5), (1, 250, 10)].map(|shape| cell("chu-beasley", Family::ChuBeasley, shape));
+    machines.into_iter().chain(vectors).chain(single).collect()
 }

@@ -1,19 +1,11 @@
 //! A summary as tables of text, for the terminal and the report alike.
 
 use itertools::Itertools;
-use serde::Serialize;
 
 use super::stats::Test;
 use super::summary::{Scope, Summary};
-
-/// Rows of cells under a header.
-#[derive(Serialize)]
-pub(crate) struct Table {
-    pub header: Vec<String>,
-    /// How many columns, from the left, hold names. The others hold numbers.
-    pub name_columns: usize,
-    pub rows: Vec<Vec<String>>,
-}
+use crate::problem::Objective;
+use crate::text::{Table, count, duration, percent};
 
 impl Table {
     /// The rows of each scope, the first of them with the scope's name.
@@ -33,35 +25,48 @@ impl Table {
     }
 }
 
-/// The measures of Sur et al. for each solver, under those of the yardstick.
-pub(crate) fn measures<'a>(scopes: impl IntoIterator<Item = &'a Scope>) -> Table {
-    let header = ["solver", "instances", "profit", "ratio", "closeness %", "optimal %", "time"];
+/// The measures of Sur et al. for each solver, under those of the reference. The scopes are some
+/// of the summary's.
+pub(crate) fn measures<'a>(
+    summary: &Summary,
+    scopes: impl IntoIterator<Item = &'a Scope>,
+) -> Table {
+    let value = summary.overall.value_name();
+    let mut header =
+        vec!["solver", "instances", value, "ratio", "closeness %", "optimal %", "time"];
+    // Where knapsacks are minimized, every packing has all the profit.
+    let has_ratio = !summary.overall.objective.is_some_and(Objective::minimizes);
+    header.retain(|&title| has_ratio || title != "ratio");
     Table::of(&header, scopes, |scope| {
-        let reference = &scope.reference;
-        let label = match scope.instances - reference.proven {
-            0 => "(optimum)".into(),
-            open => format!("(best found: {open} unproven, {}% to bound)", fine(reference.gap)),
+        let amounts = |profit: f64, minimized: Option<f64>, ratio: f64| {
+            let value = scope.objective.and_then(|objective| match objective.minimizes() {
+                true => minimized,
+                false => Some(profit).filter(|_| scope.measured() > 0),
+            });
+            let ratio = has_ratio.then(|| or_dash(value.map(|_| format!("{ratio:.4}"))));
+            [or_dash(value.map(|value| format!("{value:.3}")))].into_iter().chain(ratio)
         };
-        let mut rows = vec![vec![
-            label,
-            scope.instances.to_string(),
-            format!("{:.3}", reference.profit),
-            format!("{:.4}", reference.profit_ratio),
+        let reference = &scope.reference;
+        let mut first = vec![reference_label(scope), scope.instances.to_string()];
+        first.extend(amounts(reference.profit, reference.minimized, reference.profit_ratio));
+        first.extend([
             String::new(),
             String::new(),
             reference.seconds.map(duration).unwrap_or_default(),
-        ]];
+        ]);
+        let mut rows = vec![first];
         for row in &scope.solvers {
             let mut cells = vec![row.solver.clone(), row.instances.to_string()];
-            match &row.measures {
-                Some(measures) => cells.extend([
-                    format!("{:.3}", measures.profit.mean),
-                    format!("{:.4}", measures.profit_ratio),
+            if let Some(measures) = &row.measures {
+                let minimized = measures.minimized.map(|sample| sample.mean);
+                cells.extend(amounts(measures.profit.mean, minimized, measures.profit_ratio));
+                cells.extend([
                     percent(measures.closeness.mean, 3),
                     percent(100.0 * measures.optimal_share, 1),
                     duration(measures.seconds),
-                ]),
-                None => cells.push("n/a".into()),
+                ]);
+            } else {
+                cells.push("n/a".into());
             }
             rows.push(cells);
         }
@@ -69,7 +74,15 @@ pub(crate) fn measures<'a>(scopes: impl IntoIterator<Item = &'a Scope>) -> Table
     })
 }
 
-/// How profit varies from run to run, and what the packings are like.
+fn reference_label(scope: &Scope) -> String {
+    match scope.unproven() {
+        _ if scope.measured() == 0 => "(no packing)".into(),
+        0 => "(optimum)".into(),
+        open => format!("(best found: {open} unproven, {}% to bound)", fine(scope.reference.gap)),
+    }
+}
+
+/// How the objective varies from run to run, and what the packings are like.
 pub(crate) fn runs<'a>(scopes: impl IntoIterator<Item = &'a Scope> + Clone) -> Table {
     let rows = scopes.clone().into_iter().flat_map(|scope| &scope.solvers);
     let used = rows.filter_map(|row| row.measures.as_ref()).flat_map(|one| one.usage.keys());
@@ -81,11 +94,11 @@ pub(crate) fn runs<'a>(scopes: impl IntoIterator<Item = &'a Scope> + Clone) -> T
     Table::of(&header, scopes, |scope| {
         let rows = scope.solvers.iter().filter_map(|row| {
             let measures = row.measures.as_ref()?;
-            let (runs, number) = (measures.runs, |value: f64| format!("{value:.3}"));
+            let (runs, number) = (measures.runs?, |value: f64| format!("{value:.3}"));
             let mut cells = vec![
                 row.solver.clone(),
                 runs.count.to_string(),
-                number(runs.max),
+                number(if scope.objective?.minimizes() { runs.min } else { runs.max }),
                 number(runs.mean),
                 or_dash(runs.deviation.map(number)),
                 runs.quartiles.map(number).join(" "),
@@ -127,21 +140,32 @@ pub(crate) fn comparisons<'a>(scopes: impl IntoIterator<Item = &'a Scope>) -> Ta
 
 /// What a reader of the tables must know besides.
 pub(crate) fn notes(summary: &Summary) -> Vec<String> {
-    let Scope { instances, reference, solvers, .. } = &summary.overall;
+    let overall @ Scope { instances, reference, solvers, .. } = &summary.overall;
     let mut notes = Vec::new();
-    if reference.proven < *instances {
+    if let unproven @ 1.. = overall.unproven() {
         notes.push(format!(
-            "The optimum is not proven on {} of {instances} instances. There, closeness is to the \
-             best profit found or known, and no packing counts as optimal.",
-            instances - reference.proven,
+            "The optimum is not proven on {unproven} of {instances} instances. There, closeness is \
+             to the best packing found or known, and none counts as optimal."
+        ));
+    }
+    if let unmeasured @ 1.. = instances - overall.measured() {
+        notes.push(format!(
+            "No packing is known for {unmeasured} of {instances} instances, and for {} it is \
+             proven that there is none. The means leave them out.",
+            reference.infeasible,
         ));
     }
     for row in solvers {
+        let solver = &row.solver;
         if let Some(reason) = &row.unsupported {
-            let (solver, skipped) = (&row.solver, instances - row.instances);
+            let skipped = instances - row.instances;
             notes.push(format!(
                 "{solver} is not applicable to {skipped} of {instances} instances: it {reason}."
             ));
+        }
+        if let Some(runs @ 1..) = row.measures.as_ref().map(|measures| measures.no_packing) {
+            let runs = count(runs, "run");
+            notes.push(format!("{solver} found no packing in {runs}, whose closeness is 0."));
         }
     }
     notes
@@ -149,12 +173,6 @@ pub(crate) fn notes(summary: &Summary) -> Vec<String> {
 
 fn or_dash(cell: Option<String>) -> String {
     cell.unwrap_or_else(|| "-".into())
-}
-
-/// A percentage that reads as 100 only if it is.
-pub(crate) fn percent(value: f64, decimals: usize) -> String {
-    let ceiling = if value < 100.0 { 100.0 - 0.1_f64.powi(decimals as i32) } else { value };
-    format!("{:.decimals$}", value.min(ceiling))
 }
 
 /// A small number that reads as 0 only if it is.
@@ -166,14 +184,5 @@ pub(crate) fn p_value(p: f64) -> String {
     match p {
         ..1e-99 => "<1e-99".into(),
         _ => fine(p),
-    }
-}
-
-/// Seconds in the unit that suits them.
-pub(crate) fn duration(seconds: f64) -> String {
-    match seconds {
-        ..1e-3 => format!("{:.1} µs", seconds * 1e6),
-        ..1.0 => format!("{:.1} ms", seconds * 1e3),
-        _ => format!("{seconds:.2} s"),
     }
 }

@@ -35,7 +35,7 @@ pub use error::ReadError;
 pub(crate) use folder::files_under;
 pub use format::Format;
 pub(crate) use names::{printable, text_cell};
-pub(crate) use packing::{read_packings, to_csv};
+pub(crate) use packing::{Claim, instance_labels, knapsack_labels, read_packings};
 pub use reader::{Reader, read};
 pub(crate) use source::read_text;
 pub(crate) use table::{DecimalMark, TableSettings};

@@ -7,29 +7,25 @@ use minijinja::value::Serde;
 use super::axis::Axis;
 use super::chart::{self, Figure};
 use super::{ReportError, grids, render};
-use crate::eval::{Measures, Records, Summary, convergence, tables};
+use crate::eval::{Measures, Records, Results, Summary, convergence, tables};
 
 /// The most flags on the page.
 const FLAGS: usize = 200;
 
 /// The tables and charts of an evaluation.
-pub(crate) fn evaluation(
-    title: &str,
-    records: &Records,
-    summary: &Summary,
-) -> Result<String, ReportError> {
+pub fn evaluation(title: &str, results: &Results) -> Result<String, ReportError> {
+    let Results { records, summary, .. } = results;
     let overall = &summary.overall;
     let rows = overall.solvers.iter();
     let solvers = rows.filter_map(|row| Some((&*row.solver, row.measures.as_ref()?))).collect_vec();
-    let runs = solvers.iter().map(|(_, measures)| measures.runs.count).max().unwrap_or(0);
     let facts = [
         ("instances", overall.instances),
         ("proven optima", overall.reference.proven),
         ("groups", summary.groups.len()),
         ("solvers", overall.solvers.len()),
-        ("runs each", runs),
+        ("runs each", summary.most_runs()),
     ];
-    let proven = overall.reference.proven == overall.instances;
+    let proven = overall.unproven() == 0;
     let gap = if proven { "gap to the optimum" } else { "gap to the best found" };
     let several = summary.groups.len() > 1;
     let totals =
@@ -37,10 +33,12 @@ pub(crate) fn evaluation(
     let scopes = summary.groups.iter().chain(summary.totals());
     let content = context! {
         facts => Serde(facts),
+        reference => if proven { "the optimum" } else { "the best found" },
+        value => overall.value_name(),
         notes => tables::notes(summary),
         flags => summary.flags.iter().take(FLAGS).map(ToString::to_string).collect_vec(),
         flag_count => summary.flags.len(),
-        measures => Serde(tables::measures(totals.iter().copied())),
+        measures => Serde(tables::measures(summary, totals.iter().copied())),
         runs => Serde(summary.has_repeats().then(|| tables::runs(scopes.clone()))),
         distribution => Serde(distribution(gap, &solvers)?),
         trade_off => Serde(trade_off(gap, &solvers)?),
@@ -48,7 +46,7 @@ pub(crate) fn evaluation(
         significance => Serde(grids::significance(overall)),
         paired => overall.instances > 1,
         heat_map => Serde(grids::heat_map(summary)),
-        groups => Serde(several.then(|| tables::measures(&summary.groups))),
+        groups => Serde(several.then(|| tables::measures(summary, &summary.groups))),
         tests => Serde(tables::comparisons(scopes)),
     };
     render("evaluation.html", title, content)

@@ -3,8 +3,9 @@
 use itertools::Itertools;
 use serde::Serialize;
 
-use crate::eval::tables::{p_value, percent};
+use crate::eval::tables::p_value;
 use crate::eval::{Scope, Summary};
+use crate::text::percent;
 
 /// The most groups side by side: one family of the paper's grid.
 const COLUMNS: usize = 13;

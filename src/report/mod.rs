@@ -14,8 +14,8 @@ use minijinja::{Environment, UndefinedBehavior, Value, context};
 
 #[cfg(feature = "train")]
 pub(crate) use curves::curves;
-pub(crate) use evaluation::evaluation;
-pub(crate) use packings::packings;
+pub use evaluation::evaluation;
+pub use packings::packings;
 
 const TEMPLATES: [(&str, &str); 6] = [
     ("style.css", include_str!("templates/style.css")),
@@ -28,11 +28,31 @@ const TEMPLATES: [(&str, &str); 6] = [
 
 /// Why a page could not be made.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum ReportError {
+#[error(transparent)]
+pub struct ReportError(Fault);
+
+#[derive(Debug, thiserror::Error)]
+enum Fault {
     #[error("cannot draw a chart: {0}")]
-    Chart(#[from] plotters::drawing::DrawingAreaErrorKind<std::io::Error>),
+    Chart(DrawingError),
     #[error("cannot fill in the page: {0}")]
-    Template(#[from] minijinja::Error),
+    Template(minijinja::Error),
+}
+
+type DrawingError = plotters::drawing::DrawingAreaErrorKind<std::io::Error>;
+
+#[doc(hidden)]
+impl From<DrawingError> for ReportError {
+    fn from(error: DrawingError) -> Self {
+        Self(Fault::Chart(error))
+    }
+}
+
+#[doc(hidden)]
+impl From<minijinja::Error> for ReportError {
+    fn from(error: minijinja::Error) -> Self {
+        Self(Fault::Template(error))
+    }
 }
 
 fn render(template: &str, title: &str, content: Value) -> Result<String, ReportError> {

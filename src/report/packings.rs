@@ -10,9 +10,10 @@ use serde::Serialize;
 use super::axis::Axis;
 use super::chart::{self, Figure};
 use super::{ReportError, render};
-use crate::eval::tables::{Table, duration, percent};
-use crate::problem::{Instance, Resource};
+use crate::answer::{Answer, objective_scale};
+use crate::problem::{Instance, Objective, Resource};
 use crate::solvers::Outcome;
+use crate::text::{Table, capitalized, duration, percent};
 
 // What a page shows at most, so that it opens however large the input is.
 const INSTANCES: usize = 20;
@@ -21,56 +22,83 @@ const SEGMENTS: usize = 60;
 const LEFT_OUT: usize = 200;
 const DOTS: usize = 2000;
 
-/// The packings that `solver` found.
-pub(crate) fn packings(
-    title: &str,
-    solver: &str,
-    solved: &[(&Instance, &Outcome)],
-) -> Result<String, ReportError> {
-    let shown = solved.iter().take(INSTANCES).map(|(one, outcome)| packing(solver, one, outcome));
-    let packings = shown.collect::<Result<Vec<_>, _>>()?;
-    render("packings.html", title, context! { packings, count => solved.len() })
+/// A page that shows how each knapsack is filled, and what was left out.
+pub fn packings(answers: &[Answer]) -> Result<String, ReportError> {
+    let title = match answers {
+        [only] => only.instance().name().unwrap_or("Packing"),
+        _ => "Packings",
+    };
+    let shown = answers.iter().take(INSTANCES).map(section).collect::<Result<Vec<_>, _>>()?;
+    render("packings.html", title, context! { answers => shown, count => answers.len() })
 }
 
-fn packing(solver: &str, instance: &Instance, outcome: &Outcome) -> Result<Value, ReportError> {
-    let mut contents = vec![Vec::new(); instance.knapsack_count().min(KNAPSACKS)];
-    let mut left_out = Vec::new();
-    for (item, place) in outcome.solution.assignment().iter().enumerate() {
-        match place {
-            Some(knapsack) => contents.get_mut(*knapsack).into_iter().for_each(|k| k.push(item)),
-            None => left_out.push(item),
-        }
+fn section(answer: &Answer) -> Result<Value, ReportError> {
+    let notes = answer.note().into_iter().chain(answer.input_notes().iter().map(String::as_str));
+    Ok(context! {
+        name => answer.instance().name(),
+        notes => notes.map(capitalized).collect_vec(),
+        facts => Serde(facts(answer)),
+        packing => answer.outcome().map(|outcome| packing(answer, outcome)).transpose()?,
+    })
+}
+
+fn facts(answer: &Answer) -> Vec<(&'static str, String)> {
+    let instance = &**answer.instance();
+    let mut facts = Vec::new();
+    if let Some(outcome @ Outcome { solution, .. }) = answer.outcome() {
+        let (side, bound) = match outcome.lower_bound {
+            Some(bound) => ("lower bound", bound),
+            None => ("upper bound", outcome.upper_bound),
+        };
+        let used = ("knapsacks used", solution.used_knapsacks().len().to_string());
+        let cost = solution.cost(instance).map(|cost| ("cost", instance.cost_scale().format(cost)));
+        let profit = ("profit", instance.profit_scale().format(outcome.profit));
+        // The objective stands next to its bound.
+        facts.extend(
+            match instance.objective() {
+                Objective::Profit => [cost, Some(profit)],
+                Objective::Knapsacks => [cost, Some(used)],
+                Objective::Cost => [Some(used), cost],
+            }
+            .into_iter()
+            .flatten(),
+        );
+        let side = if outcome.is_optimal() { "proven optimum" } else { side };
+        let packed = format!("{} of {}", solution.packed().count(), instance.item_count());
+        facts.extend([(side, objective_scale(instance).format(bound)), ("items packed", packed)]);
+    } else {
+        facts.push(("status", answer.status().to_string()));
     }
-    let (scale, items) = (instance.profit_scale(), instance.item_count());
-    let knapsacks = contents.into_iter().enumerate().map(|(knapsack, mut items)| {
-        items.sort_by_key(|&item| Reverse(instance.weights()[item]));
+    let time = duration(answer.elapsed().as_secs_f64());
+    facts.extend([("solver", answer.solver().into()), ("time", time)]);
+    facts
+}
+
+fn packing(answer: &Answer, outcome: &Outcome) -> Result<Value, ReportError> {
+    let instance = &**answer.instance();
+    let mut places = outcome.solution.assignment().iter().copied().zip(0..).into_group_map();
+    let left_out = places.remove(&None).unwrap_or_default();
+    let used = outcome.solution.used_knapsacks();
+    let knapsacks = used.iter().take(KNAPSACKS).map(|&knapsack| {
+        let mut items = places.remove(&Some(knapsack)).unwrap_or_default();
+        items.sort_by_key(|&item: &usize| Reverse(instance.weights()[item]));
         let resources = instance.resources().iter();
         let bars = resources.map(|one| Bar::of(instance, one, knapsack, &items)).collect_vec();
         context! {
             name => instance.knapsack_name(knapsack),
-            count => items.len(),
-            profit => scale.format(items.iter().map(|&item| instance.profits()[item]).sum()),
+            contents => answer.contents(Some(knapsack), &items),
             bars => Serde(bars),
         }
     });
-    let bound = if outcome.is_optimal() { "proven optimum" } else { "upper bound" };
-    let facts = [
-        ("profit", scale.format(outcome.profit)),
-        (bound, scale.format(outcome.upper_bound)),
-        ("items packed", format!("{} of {items}", items - left_out.len())),
-        ("solver", solver.into()),
-        ("time", duration(outcome.elapsed.as_secs_f64())),
-    ];
+    let dots = answer.shows_profit().then(|| dots(instance, outcome)).transpose()?;
     Ok(context! {
-        name => instance.name(),
-        note => outcome.note.as_deref(),
-        facts => Serde(facts),
         knapsacks => knapsacks.collect_vec(),
-        knapsack_count => instance.knapsack_count(),
+        used_count => used.len(),
+        empty => (used.len() < instance.knapsack_count()).then(|| answer.empty_knapsacks(outcome)),
         left_out_count => left_out.len(),
         left_out => Serde(left_out_table(instance, &left_out)),
-        dots => Serde(dots(instance, outcome)?),
-        sampled => items > DOTS,
+        dots => Serde(dots),
+        sampled => instance.item_count() > DOTS,
     })
 }
 

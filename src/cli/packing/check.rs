@@ -7,8 +7,9 @@ use anyhow::{Result, bail, ensure};
 use serde::Serialize;
 
 use crate::cli::input_args::InputArgs;
-use crate::formats::{self, Amount, printable};
-use crate::problem::check;
+use crate::formats::{self, Amount, Claim, printable};
+use crate::problem::{Instance, check};
+use crate::text::count;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -18,7 +19,7 @@ Examples:
 /// The violations that are spelt out for one packing.
 const MOST_VIOLATIONS: usize = 20;
 
-/// Check that a packing is feasible and has the profit it claims
+/// Check that a packing keeps every capacity and rule, and has the value it claims
 #[derive(clap::Args)]
 #[command(after_help = EXAMPLES)]
 pub(in crate::cli) struct Args {
@@ -33,12 +34,50 @@ pub(in crate::cli) struct Args {
     input: InputArgs,
 }
 
-#[derive(Serialize)]
+#[derive(Default, Serialize)]
 struct Verdict<'a> {
     name: &'a str,
     feasible: bool,
     profit: Option<Amount>,
     problems: Vec<String>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    knapsacks_used: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    cost: Option<Amount>,
+}
+
+impl<'a> Verdict<'a> {
+    fn of(instance: &'a Instance, claim: &Claim) -> Self {
+        let name = instance.name().unwrap_or_default();
+        let failed = |problems| Self { name, problems, ..Self::default() };
+        let Some(solution) = &claim.solution else {
+            return failed(vec!["the answer has no packing".into()]);
+        };
+        match check(instance, solution) {
+            Err(infeasible) => failed(infeasible.0.iter().map(ToString::to_string).collect()),
+            Ok(profit) => Self {
+                name,
+                feasible: true,
+                profit: Some(Amount(profit, instance.profit_scale())),
+                problems: claim.false_statements(instance),
+                knapsacks_used: (instance.objective().minimizes())
+                    .then(|| solution.used_knapsacks().len()),
+                cost: solution.cost(instance).map(|cost| Amount(cost, instance.cost_scale())),
+            },
+        }
+    }
+
+    /// `feasible, profit 15`, or `infeasible`.
+    fn summary(&self) -> String {
+        let Some(profit) = self.profit else { return "infeasible".into() };
+        let shown = |Amount(amount, scale)| scale.format(amount);
+        let value = match self.knapsacks_used {
+            Some(used) => count(used, "knapsack"),
+            None => format!("profit {}", shown(profit)),
+        };
+        let cost = self.cost.map(|cost| format!(", cost {}", shown(cost)));
+        format!("feasible, {value}{}", cost.unwrap_or_default())
+    }
 }
 
 impl Args {
@@ -49,21 +88,7 @@ impl Args {
         );
         let instances = self.input.read(&[&self.file])?;
         let claims = formats::read_packings(&self.solution, &instances)?;
-        let verdicts = instances.iter().zip(&claims).map(|(instance, claim)| {
-            let (checked, scale) = (check(instance, &claim.solution), instance.profit_scale());
-            let problems = match &checked {
-                Err(infeasible) => infeasible.0.iter().map(ToString::to_string).collect(),
-                Ok(profit) => Vec::from_iter(claim.wrong_profit(*profit, scale).map(|claimed| {
-                    format!(
-                        "the claimed profit is {claimed}, but the packing has {}",
-                        scale.format(*profit)
-                    )
-                })),
-            };
-            let profit = checked.ok().map(|profit| Amount(profit, scale));
-            let name = instance.name().unwrap_or_default();
-            Verdict { name, feasible: profit.is_some(), profit, problems }
-        });
+        let verdicts = instances.iter().zip(&claims).map(|(one, claim)| Verdict::of(one, claim));
         let verdicts: Vec<_> = verdicts.collect();
         let printed = verdicts.iter().try_for_each(|verdict| self.print(verdict));
         // A closed pipe must not turn a failed check into a success.
@@ -82,13 +107,7 @@ impl Args {
         if self.json {
             return Ok(writeln!(out, "{}", serde_json::to_string(verdict)?)?);
         }
-        let name = printable(verdict.name);
-        match verdict.profit {
-            Some(Amount(profit, scale)) => {
-                writeln!(out, "{name}: feasible, profit {}", scale.format(profit))?;
-            }
-            None => writeln!(out, "{name}: infeasible")?,
-        }
+        writeln!(out, "{}: {}", printable(verdict.name), verdict.summary())?;
         for problem in verdict.problems.iter().take(MOST_VIOLATIONS) {
             writeln!(out, "  {}", printable(problem))?;
         }

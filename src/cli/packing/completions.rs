@@ -7,7 +7,8 @@ use clap::CommandFactory;
 use clap::builder::PossibleValuesParser;
 use clap_complete::Shell;
 
-use crate::cli::{Cli, catalog};
+use crate::catalog::{self, Entry};
+use crate::cli::Cli;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -24,7 +25,7 @@ pub(in crate::cli) struct Args {
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let solvers = PossibleValuesParser::new(catalog::entries().map(|entry| entry.name));
+        let solvers = PossibleValuesParser::new(catalog::entries().map(Entry::name));
         let mut command = Cli::command().mut_subcommand("solve", |solve| {
             solve.mut_arg("solver", |arg| arg.value_parser(solvers))
         });

@@ -1,19 +1,19 @@
 //! `mkp generate`: seeded instances of a family.
 
 use std::io::{self, BufWriter, Write};
-use std::path::PathBuf;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
 
-use super::output::cannot_write;
+use crate::cli::destination::{self, Destination};
+use crate::formats;
 use crate::problem::limits::MAX_FILE_BYTES;
 use crate::problem::{Family, Generator};
-use crate::{atomic_file, formats};
 
 const EXAMPLES: &str = "\
 Examples:
   mkp generate --family qi --items 50 --knapsacks 3 --capacity 20 --count 100 --out qi.jsonl
+  mkp generate --family vectors --items 200 --knapsacks 20 --resources 4
   mkp generate --family strong --items 1000 --knapsacks 10 --seed 7 | mkp solve -";
 
 /// Write seeded instances of a family, one line of JSON each
@@ -29,6 +29,9 @@ pub(in crate::cli) struct Args {
     /// The number of knapsacks [default: the family's usual one]
     #[arg(long, short = 'm', value_name = "M")]
     knapsacks: Option<usize>,
+    /// The number of resources in machines, vectors and chu-beasley [default: the family's usual one]
+    #[arg(long, short = 'd', value_name = "D")]
+    resources: Option<usize>,
     /// The capacity of every knapsack [default: similar ones that hold half the total weight]
     #[arg(long, value_name = "C", allow_negative_numbers = true)]
     capacity: Option<f64>,
@@ -53,16 +56,17 @@ pub(in crate::cli) struct Args {
     seed: u64,
     /// Write to this file instead of standard output
     #[arg(long, short, value_name = "FILE")]
-    out: Option<PathBuf>,
+    out: Option<Destination>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        let Some(path) = &self.out else {
+        let Some(file) = self.out.as_ref().filter(|out| !out.is_stdout()) else {
             let mut out = BufWriter::new(io::stdout().lock());
             self.for_each_line(|line| Ok(out.write_all(line.as_bytes())?))?;
             return Ok(out.flush()?);
         };
+        destination::check(&[file], &[], false)?;
         let mut text = String::new();
         self.for_each_line(|line| {
             ensure!(
@@ -73,7 +77,7 @@ impl Args {
             text.push_str(line);
             Ok(())
         })?;
-        atomic_file::write(path, text.as_bytes()).with_context(|| cannot_write(path))
+        file.write(&text)
     }
 
     fn for_each_line(&self, mut write: impl FnMut(&str) -> Result<()>) -> Result<()> {
@@ -82,14 +86,16 @@ impl Args {
         let mut generator = Generator::new(self.family, items, knapsacks);
         generator.profit_offset = self.profit_offset;
         generator.discard_degenerate = self.discard_degenerate;
+        generator.resources = self.resources;
         generator.capacity = self.capacity;
         generator.min_weight = self.min_weight.unwrap_or(generator.min_weight);
         generator.max_weight = self.max_weight.unwrap_or(generator.max_weight);
         let family = self.family.to_possible_value().unwrap_or_default();
+        let resources = self.resources.map(|count| format!("-d{count}")).unwrap_or_default();
+        let shape = format!("{}-n{items}-m{knapsacks}{resources}", family.get_name());
         for index in 0..self.count {
             let instance = generator.generate(self.seed, index)?;
-            let name =
-                format!("{}-n{items}-m{knapsacks}-s{}-{index}", family.get_name(), self.seed);
+            let name = format!("{shape}-s{}-{index}", self.seed);
             write(&(formats::to_json(&instance.with_name(name)) + "\n"))?;
         }
         Ok(())

@@ -3,7 +3,6 @@
 mod check;
 mod completions;
 mod generate;
-mod listing;
 mod output;
 mod progress;
 mod solve;

@@ -5,11 +5,12 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
+use itertools::Itertools;
 
-use super::listing::gap;
+use crate::answer::Standing;
 use crate::formats::printable;
 use crate::problem::Instance;
-use crate::solvers::{Observer, Progress};
+use crate::solvers::Observer;
 
 /// A line on stderr, if that is a terminal.
 pub(super) struct ProgressLine(Option<ProgressBar>);
@@ -26,20 +27,15 @@ impl ProgressLine {
     }
 
     /// Starts the line for an instance, and gives the observer that keeps it up to date.
-    pub fn follow(&self, instance: &Instance) -> Option<Observer> {
-        let (bar, scale) = (self.0.clone()?, instance.profit_scale());
+    pub fn follow(&self, instance: &Arc<Instance>) -> Option<Observer> {
+        let (bar, instance) = (self.0.clone()?, instance.clone());
         bar.reset_elapsed();
         bar.set_prefix(printable(instance.name().unwrap_or_default()));
         bar.set_message("solving");
-        Some(Arc::new(move |Progress { profit, upper_bound, .. }| {
-            let bound = upper_bound.map(|bound| {
-                format!(", bound {}, gap {}", scale.format(bound), gap(profit, bound))
-            });
-            bar.set_message(format!(
-                "profit {}{}",
-                scale.format(profit),
-                bound.unwrap_or_default()
-            ));
+        Some(Arc::new(move |progress| {
+            if let Some(standing) = Standing::during(&instance, progress) {
+                bar.set_message([standing.value()].into_iter().chain(standing.bound()).join(", "));
+            }
         }))
     }
 

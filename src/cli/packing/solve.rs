@@ -1,30 +1,32 @@
 //! `mkp solve`: pack the instances of a file.
 
-use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, anyhow, bail};
 use itertools::Itertools;
 
+use super::output::OutputArgs;
 use super::progress::ProgressLine;
-use super::{listing, output};
+use crate::answer::Answer;
+use crate::catalog;
+use crate::cli::destination::first_failure;
 use crate::cli::input_args::InputArgs;
-use crate::cli::solver_args::{SolverArgs, addressee};
+use crate::cli::solver_args::SolverArgs;
 use crate::formats::printable;
-use crate::problem::{Instance, Solution};
-use crate::solvers::{Options, Outcome, Solver, solve};
+use crate::policy::Model;
+use crate::problem::Instance;
+use crate::solvers::{Options, Solver};
 
 const EXAMPLES: &str = "\
 Examples:
   mkp solve items.csv --capacities 100,100,80 --out packing.csv
   mkp solve boxes.xlsx --capacities 12x25 --maximize count
+  mkp solve parts.csv --capacities nx100 --minimize knapsacks
   mkp solve jobs.csv --weight cpu,memory --capacities 4x16:64
   mkp solve instances.jsonl --solver exact --time-limit 2 --json
 
 Ctrl-C ends the search and prints the best packing so far.";
-
-/// The solvers that use `--model`.
-const LEARNT: [&str; 2] = ["policy", "auto"];
 
 /// Pack the items of a file into knapsacks
 #[derive(clap::Args)]
@@ -40,11 +42,8 @@ pub(in crate::cli) struct Args {
     /// built-in one]
     #[arg(long, value_name = "PATH")]
     model: Option<PathBuf>,
-    /// Print one line of JSON per instance
-    #[arg(long)]
-    json: bool,
     #[command(flatten)]
-    files: output::Files,
+    output: OutputArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -59,82 +58,61 @@ impl Args {
         let files = self.input.read_by_file(&[&self.file])?;
         let inputs =
             files.iter().map(|(path, _)| path.as_path()).chain(others.into_iter().flatten());
-        self.files.validate(&inputs.collect_vec())?;
+        self.output.check(&inputs.collect_vec())?;
         let instances = files.into_iter().flat_map(|(_, instances)| instances).collect_vec();
 
         // Whatever was solved is saved, even if the rest fails.
-        let mut outcomes = Vec::new();
-        let solved = self.solve_all(solver.as_ref(), &instances, &mut outcomes);
-        self.files.write(&instances, &self.solver, &outcomes)?;
-        solved
+        let mut answers = Vec::new();
+        let solved = self.solve_all(solver.as_ref(), instances, &mut answers);
+        first_failure([self.output.save(&answers), solved])
     }
 
     /// The solver, unless a flag would have no effect on it.
     fn solver(&self) -> Result<Box<dyn Solver>> {
-        let name = self.solver.as_str();
-        let solver = self.search.solver(name, self.model.as_deref())?;
-        if self.model.is_some() && !LEARNT.contains(&name) {
-            bail!("`{name}` takes no model; use --model with --solver {}", LEARNT.join(" or "));
+        let (name, parameters) = (self.solver.as_str(), self.search.parameters()?);
+        if !catalog::find(name)?.takes_model() && self.model.is_some() {
+            bail!("`{name}` takes no model; use --model with --solver policy or auto");
         }
-        let mut addressees = self.search.set.iter().filter_map(|assignment| addressee(assignment));
-        if let Some(other) = addressees.find(|&other| other != name) {
+        if let Some(other) = parameters.named_solvers().find(|&other| other != name) {
             bail!("--set names `{other}`, but the solver is `{name}`; pass --solver {other}");
         }
-        Ok(solver)
+        Ok(catalog::build(name, &parameters, self.model.as_ref().map(Model::load).transpose()?)?)
     }
 
-    /// Solves and prints each instance, and keeps the outcomes if files are to be written.
+    /// Solves and prints each instance, and keeps the answers if files are to be written.
     fn solve_all(
         &self,
         solver: &dyn Solver,
-        instances: &[Instance],
-        outcomes: &mut Vec<Outcome>,
+        instances: Vec<Instance>,
+        answers: &mut Vec<Answer>,
     ) -> Result<()> {
         let (options, progress) = (self.search.options(), ProgressLine::new());
-        let mut printed = Ok(());
-        for (index, instance) in instances.iter().enumerate() {
-            let all = instances.len();
-            let is_stopped = index > 0 && options.stop.is_raised();
-            ensure!(!is_stopped, "interrupted after {index} of {all} instances");
-            let options = Options { observer: progress.follow(instance), ..options.clone() };
-            let mut outcome = solve(solver, instance, &options)
-                .with_context(|| printable(instance.name().unwrap_or_default()))?;
-            pack_weightless(instance, &mut outcome);
-            if options.stop.is_raised() && !outcome.is_optimal() {
-                outcome.note = Some("interrupted; this is the best packing so far".into());
+        let (all, mut printed, mut unpacked) = (instances.len(), Ok(()), Vec::new());
+        for (index, instance) in instances.into_iter().map(Arc::new).enumerate() {
+            if index > 0 && options.stop.is_raised() {
+                bail!("interrupted after {index} of {all} instances");
+            }
+            let name = printable(instance.name().unwrap_or_default());
+            let options = Options { observer: progress.follow(&instance), ..options.clone() };
+            let answer = Answer::solve(solver, instance, &options).context(name.clone())?;
+            if answer.outcome().is_none() {
+                unpacked.push(format!("{name}: {}", printable(answer.note().unwrap_or_default())));
             }
             printed =
-                printed.and_then(|()| progress.suspend(|| self.print(index, instance, &outcome)));
-            if self.files.any() {
-                outcomes.push(outcome);
+                printed.and_then(|()| progress.suspend(|| self.output.print(&answer, index == 0)));
+            if self.output.saves() {
+                answers.push(answer);
             } else if printed.is_err() {
                 break;
             }
         }
-        printed
+        let packed = match unpacked.as_slice() {
+            [] => Ok(()),
+            [only] if all == 1 => Err(anyhow!("{only}")),
+            [first, ..] => {
+                Err(anyhow!("{} of {all} instances have no packing, first {first}", unpacked.len()))
+            }
+        };
+        first_failure([printed, packed])
     }
-
-    fn print(&self, index: usize, instance: &Instance, outcome: &Outcome) -> Result<()> {
-        let mut out = io::BufWriter::new(io::stdout().lock());
-        if self.json {
-            out.write_all(output::json_line(instance, &self.solver, outcome)?.as_bytes())?;
-        } else {
-            out.write_all(if index > 0 { b"\n" } else { b"" })?;
-            listing::write(&mut out, instance, &self.solver, outcome)?;
-        }
-        Ok(out.flush()?)
-    }
-}
-
-/// Packs the items of no weight and no profit. They are nothing to a solver, but to someone who
-/// asks whether everything fits, they must not seem left over.
-fn pack_weightless(instance: &Instance, outcome: &mut Outcome) {
-    let is_free = |item: usize| {
-        instance.knapsack_count() > 0
-            && instance.profits()[item] == 0
-            && instance.resources().iter().all(|resource| resource.weights()[item] == 0)
-    };
-    let places = outcome.solution.assignment().iter().enumerate();
-    let places = places.map(|(item, place)| place.or_else(|| is_free(item).then_some(0)));
-    outcome.solution = Solution::new(places.collect());
 }

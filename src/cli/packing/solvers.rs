@@ -3,11 +3,8 @@
 use std::io::{self, Write};
 
 use anyhow::Result;
-use itertools::Itertools;
-use serde_json::json;
-use toml::{Table, Value};
 
-use crate::cli::catalog;
+use crate::catalog;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -31,17 +28,15 @@ impl Args {
             Some(name) => vec![catalog::find(name)?],
             None => catalog::entries().collect(),
         };
-        let width = entries.iter().map(|entry| entry.name.len()).max().unwrap_or(0);
+        let width = entries.iter().map(|entry| entry.name().len()).max().unwrap_or(0);
         let mut out = io::stdout().lock();
         for entry in entries {
-            let (name, purpose, parameters) = (entry.name, entry.purpose, (entry.defaults)());
             if self.json {
-                let line = json!({"name": name, "purpose": purpose, "parameters": parameters});
-                writeln!(out, "{line}")?;
+                writeln!(out, "{}", serde_json::to_string(entry)?)?;
                 continue;
             }
-            writeln!(out, "{name:width$}  {purpose}")?;
-            for some in assignments("", &parameters).chunks(4) {
+            writeln!(out, "{:width$}  {}", entry.name(), entry.purpose())?;
+            for some in entry.defaults().chunks(4) {
                 writeln!(out, "{:width$}    {}", "", some.join("  "))?;
             }
         }
@@ -53,14 +48,4 @@ impl Args {
         }
         Ok(())
     }
-}
-
-/// The parameters as `--set` takes them.
-fn assignments(prefix: &str, parameters: &Table) -> Vec<String> {
-    let assignments = parameters.iter().map(|(key, value)| match value {
-        Value::Table(section) => assignments(&format!("{prefix}{key}."), section),
-        Value::String(word) => vec![format!("{prefix}{key}={word}")],
-        _ => vec![format!("{prefix}{key}={value}")],
-    });
-    assignments.concat()
 }

@@ -1,23 +1,21 @@
 //! `mkp eval`.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
-use anyhow::{Result, anyhow, bail, ensure};
+use anyhow::{Result, anyhow, ensure};
 use clap::{Parser, value_parser};
 use indicatif::{ProgressBar, ProgressStyle};
 use itertools::Itertools;
 
-use super::grouping;
-use super::output::{self, OutputArgs};
+use super::output::OutputArgs;
 use super::reference_args::ReferenceArgs;
+use crate::catalog;
+use crate::cli::destination::Destination;
 use crate::cli::input_args::InputArgs;
 use crate::cli::solver_args::SolverArgs;
-use crate::cli::terminal;
-use crate::eval::{self, Contender, Evaluation, Group, Records, Shard, Summary};
+use crate::eval::{self, Contender, Evaluation, Group, Results, Shard};
+use crate::policy::Model;
 use crate::solvers::Options;
-
-/// The most runs in one evaluation; their records take a few hundred bytes each.
-const MAX_RUNS: u64 = 20_000_000;
 
 const EXAMPLES: &str = "\
 Examples:
@@ -32,7 +30,7 @@ pub(in crate::cli) struct Args {
     /// Files of instances, and folders of such files
     #[arg(value_name = "FILE-OR-DIR", required_unless_present = "suite")]
     paths: Vec<PathBuf>,
-    /// paper, pomo, fk or parcels; or some of their cells, as in paper/qi or paper/qi-m3-c20
+    /// paper, pomo, fk, parcels or resources; or some of their cells, as in paper/qi or paper/qi-m3-c20
     #[arg(long, value_name = "NAME", value_delimiter = ',')]
     suite: Vec<String>,
     /// Instances per cell of a suite, or the size of an evenly spread sample of each folder
@@ -71,37 +69,37 @@ pub(in crate::cli) struct Args {
     output: OutputArgs,
     /// Write the raw results for `mkp sweep` to merge
     #[arg(long, value_name = "FILE", hide = true)]
-    records: Option<PathBuf>,
+    records: Option<Destination>,
 }
 
 impl Args {
     pub fn run(self) -> Result<()> {
-        self.output.check_paths()?;
         // Reading comes first, while Ctrl-C still ends a wait for standard input.
-        let groups = self.groups()?;
+        let files = self.input.read_by_file(&self.paths)?;
+        let others = self.model.iter().chain(&self.reference.best_known).chain(&self.search.config);
+        let inputs = files.iter().map(|(path, _)| path).chain(others).map(PathBuf::as_path);
+        let capacities = self.input.capacities.as_deref().map(Path::new);
+        self.output.check(&inputs.chain(capacities).collect_vec())?;
+        let mut groups = self.suites()?;
+        groups.extend(Group::of_files(files, self.instances.map(|count| count as usize)));
+
         let all_threads = self.search.options();
-        let options = Options { threads: self.solver_threads.into(), ..all_threads.clone() };
-        let evaluation = Evaluation {
-            contenders: self.contenders()?,
-            best_known: self.reference.read_best_known()?,
-            groups,
-            shard: self.shard,
-            runs: self.runs,
-            reference: self.reference.solver(&options),
-            options,
-        };
-        let records = run_in_parallel(&evaluation, all_threads.threads)?;
-        let (done, stopped) = (records.instances.len(), all_threads.stop.is_raised());
-        if !stopped {
-            output::save(&self.records, || Ok(serde_json::to_vec(&records)?))?;
+        let mut evaluation = Evaluation::new(groups, self.contenders()?);
+        (evaluation.runs, evaluation.shard) = (self.runs, self.shard);
+        evaluation.threads = all_threads.threads;
+        evaluation.options = Options { threads: self.solver_threads.into(), ..all_threads };
+        self.reference.apply(&mut evaluation)?;
+
+        let results = run_with_progress_bar(&evaluation)?;
+        let (done, stopped) = (results.instance_count(), evaluation.options.stop.is_raised());
+        if let Some(file) = self.records.as_ref().filter(|_| !stopped) {
+            file.write(&serde_json::to_string(&results.records)?)?;
         }
         if done > 0 {
-            let summary = Summary::of(&records);
-            self.warn(&evaluation, &summary);
             let paths = self.paths.iter().map(|path| path.display().to_string());
             let mut sources = self.suite.iter().map(|name| format!("suite {name}")).chain(paths);
             let title = sources.by_ref().take(4).join(", ") + sources.next().map_or("", |_| ", …");
-            self.output.deliver(&title, &records, &summary)?;
+            self.output.deliver(&title, &results)?;
         }
         ensure!(!stopped, "interrupted; the results cover the {done} instances that were finished");
         ensure!(done > 0 || self.records.is_some(), "there are no instances to evaluate");
@@ -110,51 +108,27 @@ impl Args {
 
     /// Each model, and then each solver.
     fn contenders(&self) -> Result<Vec<Contender>> {
-        let mut search = self.search.clone();
-        search.set.extend(self.device.iter().map(|device| format!("policy.device={device}")));
+        let device = self.device.iter().map(|device| format!("policy.device={device}"));
+        let parameters = device.fold(self.search.parameters()?, catalog::Parameters::with);
         let models = self.model.iter().map(|path| ("policy", Some(path.as_path())));
         let names = self.solvers.iter().map(|name| name.trim());
         let names = names.filter(|&name| name != "policy" || self.model.is_empty());
         let contenders =
             models.chain(names.map(|name| (name, None))).unique().map(|(name, model)| {
                 let label = model.map_or(name.into(), |path| path.display().to_string());
-                Ok(Contender { label, solver: search.solver(name, model)? })
+                let model = model.map(Model::load).transpose()?;
+                Ok(Contender::new(label, catalog::build(name, &parameters, model)?))
             });
-        let contenders: Vec<_> = contenders.collect::<Result<_>>()?;
-        if let Some(label) = contenders.iter().map(|one| &one.label).duplicates().next() {
-            bail!("`{label}` names both a model and a solver; write the model as ./{label}");
-        }
-        Ok(contenders)
+        contenders.collect()
     }
 
-    fn groups(&self) -> Result<Vec<Group>> {
+    fn suites(&self) -> Result<Vec<Group>> {
         let count = self.instances.map(|count| count as usize);
         let mut groups = Vec::new();
         for name in &self.suite {
             groups.extend(eval::suite(name, count, self.suite_seed)?);
         }
-        groups = groups.into_iter().unique_by(|group| group.name.clone()).collect();
-        groups.extend(grouping::group(self.input.read_by_file(&self.paths)?, count));
-        if let Some(name) = groups.iter().map(|group| &group.name).duplicates().next() {
-            bail!("`{name}` names both a cell of the suite and a folder; evaluate them apart");
-        }
-        Ok(groups)
-    }
-
-    fn warn(&self, evaluation: &Evaluation, summary: &Summary) {
-        let cache = evaluation.reference.as_ref().and_then(|solver| solver.cache.as_ref());
-        if let Some(failure) = cache.and_then(|cache| cache.failure()) {
-            terminal::warn(format_args!(
-                "warning: references were not cached in {failure}; pass --cache or --no-cache"
-            ));
-        }
-        let (all, listed) = (summary.overall.instances, summary.overall.reference.best_known);
-        if !self.reference.best_known.is_empty() && listed < all {
-            terminal::warn(format_args!(
-                "warning: --best-known lists {listed} of the {all} instances; they are matched by \
-                 name, which for a file is its name without the extension"
-            ));
-        }
+        Ok(groups.into_iter().unique_by(|group| group.name().to_owned()).collect())
     }
 }
 
@@ -169,18 +143,14 @@ pub(super) fn check(arguments: &[String]) -> Result<()> {
         let text = error.to_string();
         anyhow!("{}", text.lines().next().unwrap_or_default().trim_start_matches("error: "))
     })?;
-    let args = Args { paths: Vec::new(), model: Vec::new(), ..args };
-    args.contenders().and(args.groups()).map(drop)
+    let args = Args { model: Vec::new(), ..args };
+    args.contenders().and(args.suites()).map(drop)
 }
 
-fn run_in_parallel(evaluation: &Evaluation, threads: usize) -> Result<Records> {
-    let runs = evaluation.run_count();
-    ensure!(runs <= MAX_RUNS, "{runs} runs exceed the limit of {MAX_RUNS}; use fewer, or --shard");
-    let solves_at_once = (threads / evaluation.options.threads).max(1);
-    let pool = rayon::ThreadPoolBuilder::new().num_threads(solves_at_once).build()?;
+fn run_with_progress_bar(evaluation: &Evaluation) -> Result<Results> {
     let style = ProgressStyle::with_template("{bar:40} {pos}/{len} runs, {eta} left")?;
-    let bar = ProgressBar::new(runs).with_style(style);
-    let records = pool.install(|| evaluation.run(&|| bar.inc(1)));
+    let bar = ProgressBar::new(evaluation.run_count()).with_style(style);
+    let results = evaluation.run_with_progress(&|| bar.inc(1));
     bar.finish_and_clear();
-    Ok(records?)
+    Ok(results?)
 }

@@ -1,7 +1,6 @@
 //! The commands that compare solvers.
 
 mod eval;
-mod grouping;
 mod output;
 mod reference_args;
 mod sweep;
@@ -13,10 +12,10 @@ pub(super) enum Command {
 }
 
 impl Command {
-    pub(super) fn run(self) -> anyhow::Result<()> {
+    pub(super) fn run(self, program: &[std::ffi::OsString]) -> anyhow::Result<()> {
         match self {
             Self::Eval(args) => args.run(),
-            Self::Sweep(args) => args.run(),
+            Self::Sweep(args) => args.run(program),
         }
     }
 }

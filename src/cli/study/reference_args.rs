@@ -1,19 +1,11 @@
 //! The flags that say what `mkp eval` measures against.
 
-use std::env;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Context, Result};
-
 use crate::cli::solver_args::seconds;
-use crate::eval::{BestKnown, Cache, ReferenceSolver};
-use crate::formats;
-use crate::solvers::{Exact, Options};
-
-/// Names the cache's folder, or is [`OFF`].
-pub(super) const CACHE_VARIABLE: &str = "MKP_CACHE";
-pub(super) const OFF: &str = "off";
+use crate::eval::{Evaluation, default_cache_folder};
+use crate::formats::ReadError;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Reference")]
@@ -24,7 +16,7 @@ pub(super) struct ReferenceArgs {
     /// Do not run `exact`: measure against the best-known values and the best solver
     #[arg(long, conflicts_with = "reference_limit")]
     no_reference: bool,
-    /// Published results, in the columns name, best and optionally proven and upper_bound
+    /// Published results, in the columns name, best and optionally proven, upper_bound and lower_bound
     #[arg(long, value_name = "CSV")]
     pub best_known: Vec<PathBuf>,
     /// Where references are cached [default: $MKP_CACHE, else mkp-rl in the user's cache folder]
@@ -36,43 +28,11 @@ pub(super) struct ReferenceArgs {
 }
 
 impl ReferenceArgs {
-    /// The reference solver, with the threads, memory and stop flag of `options`.
-    pub fn solver(&self, options: &Options) -> Option<ReferenceSolver> {
-        let time_limit = Some(self.reference_limit);
-        (!self.no_reference).then(|| ReferenceSolver {
-            solver: Box::<Exact>::default(),
-            options: Options { time_limit, iterations: None, seed: 0, ..options.clone() },
-            cache: self.cache_folder().map(|folder| Cache::new(&folder)),
-        })
+    /// Sets the evaluation's reference, its cache and its best-known values.
+    pub fn apply(&self, evaluation: &mut Evaluation) -> Result<(), ReadError> {
+        evaluation.reference_limit = (!self.no_reference).then_some(self.reference_limit);
+        evaluation.cache =
+            self.cache.clone().or_else(default_cache_folder).filter(|_| !self.no_cache);
+        self.best_known.iter().try_for_each(|path| evaluation.best_known.add_file(path))
     }
-
-    pub fn read_best_known(&self) -> Result<BestKnown> {
-        let mut best_known = BestKnown::default();
-        for path in &self.best_known {
-            let text = formats::read_text(path)?;
-            best_known.read(&text).with_context(|| path.display().to_string())?;
-        }
-        Ok(best_known)
-    }
-
-    fn cache_folder(&self) -> Option<PathBuf> {
-        match (&self.cache, variable(CACHE_VARIABLE)) {
-            _ if self.no_cache => None,
-            (Some(folder), _) => Some(folder.clone()),
-            (None, Some(folder)) => (folder.as_os_str() != OFF).then_some(folder),
-            (None, None) => Some(user_cache_folder()?.join("mkp-rl")),
-        }
-    }
-}
-
-pub(super) fn variable(name: &str) -> Option<PathBuf> {
-    env::var_os(name).filter(|value| !value.is_empty()).map(PathBuf::from)
-}
-
-fn user_cache_folder() -> Option<PathBuf> {
-    variable("XDG_CACHE_HOME").or_else(|| match env::consts::OS {
-        "windows" => variable("LOCALAPPDATA"),
-        "macos" => Some(env::home_dir()?.join("Library/Caches")),
-        _ => Some(env::home_dir()?.join(".cache")),
-    })
 }

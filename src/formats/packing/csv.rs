@@ -6,44 +6,9 @@ use std::collections::{HashMap, HashSet};
 use itertools::Itertools;
 
 use crate::formats::Parsed;
-use crate::formats::names::{quote, text_cell};
+use crate::formats::names::quote;
 use crate::formats::table::{Sheet, Table, TableSettings, clean, fault_at};
 use crate::problem::{Instance, Solution};
-
-/// One packing for each of the first instances. An item that is left out has no knapsack.
-pub(crate) fn to_csv<'a>(
-    instances: &[Instance],
-    solutions: impl IntoIterator<Item = &'a Solution>,
-    delimiter: u8,
-) -> csv::Result<Vec<u8>> {
-    let mut writer = csv::WriterBuilder::new().delimiter(delimiter).from_writer(Vec::new());
-    let several = instances.len() > 1;
-    let widest = instances.iter().map(Instance::resources).rev().max_by_key(|list| list.len());
-    let resources = widest.unwrap_or_default();
-    let fixed = ["instance", "item", "name", "knapsack", "profit"];
-    let headings = fixed.into_iter().skip(usize::from(!several));
-    let headings = headings.chain(resources.iter().map(|resource| resource.name()));
-    writer.write_record(headings.map(|heading| text_cell(heading).into_owned()))?;
-    for ((instance, solution), label) in
-        instances.iter().zip(solutions).zip(instance_labels(instances))
-    {
-        let knapsacks = knapsack_labels(instance);
-        for (item, place) in solution.assignment().iter().enumerate() {
-            if several {
-                writer.write_field(&*text_cell(&label))?;
-            }
-            writer.write_field((item + 1).to_string())?;
-            writer.write_field(&*text_cell(&instance.item_name(item)))?;
-            writer.write_field(&*text_cell(place.map_or("", |knapsack| &knapsacks[knapsack])))?;
-            writer.write_field(instance.profit_scale().format(instance.profits()[item]))?;
-            let weights = instance.resources().iter().map(|r| r.scale().format(r.weights()[item]));
-            writer.write_record(weights.pad_using(resources.len(), |_| String::new()))?;
-        }
-    }
-    let bytes = writer.into_inner().map_err(csv::IntoInnerError::into_error)?;
-    // Without the mark, Excel reads UTF-8 in the local code page.
-    Ok(if bytes.is_ascii() { bytes } else { ["\u{feff}".as_bytes(), &bytes].concat() })
-}
 
 /// What is left of a name after a trip through a spreadsheet.
 fn key(name: &str) -> String {
@@ -64,11 +29,15 @@ fn distinct<'a>(names: impl Iterator<Item = Cow<'a, str>>) -> Vec<String> {
     labels.collect()
 }
 
-fn instance_labels(instances: &[Instance]) -> Vec<String> {
-    distinct(instances.iter().map(|instance| instance.name().unwrap_or_default().into()))
+/// What a table calls each instance.
+pub(crate) fn instance_labels<'a>(
+    instances: impl IntoIterator<Item = &'a Instance>,
+) -> Vec<String> {
+    distinct(instances.into_iter().map(|instance| instance.name().unwrap_or_default().into()))
 }
 
-fn knapsack_labels(instance: &Instance) -> Vec<String> {
+/// What a table calls each knapsack.
+pub(crate) fn knapsack_labels(instance: &Instance) -> Vec<String> {
     distinct((0..instance.knapsack_count()).map(|knapsack| instance.knapsack_name(knapsack)))
 }
 

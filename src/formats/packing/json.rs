@@ -1,9 +1,9 @@
 //! A packing as a line of JSON.
 
-use serde::Deserialize;
+use serde::{Deserialize, Deserializer};
 use serde_json::value::RawValue;
 
-use super::Claim;
+use super::{Claim, Stated};
 use crate::formats::Parsed;
 use crate::formats::draft::within_limit;
 use crate::formats::json::{for_each_entry, for_each_object, require_version};
@@ -18,8 +18,15 @@ const VERSION: u64 = 1;
 struct Fields<'a> {
     #[serde(borrow)]
     version: Option<&'a RawValue>,
+    #[serde(default, deserialize_with = "even_if_null")]
     assignment: Option<&'a RawValue>,
     profit: Option<&'a RawValue>,
+    knapsacks_used: Option<&'a RawValue>,
+    cost: Option<&'a RawValue>,
+}
+
+fn even_if_null<'a, D: Deserializer<'a>>(from: D) -> Result<Option<&'a RawValue>, D::Error> {
+    Deserialize::deserialize(from).map(Some)
 }
 
 /// Reads `expected` objects with an `assignment`, or one bare assignment.
@@ -27,7 +34,7 @@ pub(super) fn parse(text: &str, expected: usize) -> Parsed<Vec<Claim>> {
     let mut claims = Vec::new();
     match serde_json::from_str(text) {
         Ok(array) if !text.contains('{') => {
-            claims.push(Claim { solution: assignment(array)?, profit: None });
+            claims.push(Claim::bare(assignment(array)?));
         }
         _ => for_each_object(text, |object| {
             claims.push(claim(object)?);
@@ -44,11 +51,18 @@ fn claim(object: &str) -> Parsed<Claim> {
     let fields: Fields = serde_json::from_str(object).map_err(|error| error.to_string())?;
     require_version(fields.version, VERSION)?;
     let array = fields.assignment.ok_or("the field `assignment` is missing")?;
-    let profit = fields.profit.map(|profit| match profit.get().parse() {
-        Ok(amount) => Ok((amount, profit.get().to_owned())),
-        Err(cause) => Err(format!("`profit`: {cause}")),
-    });
-    Ok(Claim { solution: assignment(array)?, profit: profit.transpose()? })
+    Ok(Claim {
+        solution: (array.get() != "null").then(|| assignment(array)).transpose()?,
+        profit: stated("profit", fields.profit)?,
+        knapsacks_used: stated("knapsacks_used", fields.knapsacks_used)?,
+        cost: stated("cost", fields.cost)?,
+    })
+}
+
+fn stated(field: &str, value: Option<&RawValue>) -> Parsed<Option<Stated>> {
+    let Some(text) = value.map(RawValue::get) else { return Ok(None) };
+    let number = text.parse().map_err(|cause| format!("`{field}`: {cause}"))?;
+    Ok(Some(Stated(number, text.into())))
 }
 
 fn assignment(array: &RawValue) -> Parsed<Solution> {

@@ -1,11 +1,11 @@
-//! Packings as JSON and as CSV, written and read back.
+//! Packings as JSON and as CSV, read back.
 
 mod csv;
 mod json;
 
 use std::path::Path;
 
-pub(crate) use csv::to_csv;
+pub(crate) use csv::{instance_labels, knapsack_labels};
 
 use super::decimal::Decimal;
 use super::table::{TableSettings, is_workbook, parse_delimited, parse_workbook};
@@ -13,22 +13,53 @@ use super::{Notes, Parsed, ReadError, source};
 use crate::problem::limits::MAX_FILE_BYTES;
 use crate::problem::{Instance, Scale, Solution};
 
-/// A packing from a file, with the profit that the file claims for it.
+/// A packing from a file, with what the file claims for it.
+#[derive(Default)]
 pub(crate) struct Claim {
-    pub solution: Solution,
-    profit: Option<(Decimal, String)>,
+    /// None if the file says that there is no packing.
+    pub solution: Option<Solution>,
+    profit: Option<Stated>,
+    knapsacks_used: Option<Stated>,
+    cost: Option<Stated>,
 }
 
+/// A number, and how it was written.
+struct Stated(Decimal, String);
+
 impl Claim {
-    /// The claimed profit as it was written, if it is not `actual`.
-    pub fn wrong_profit(&self, actual: i64, scale: Scale) -> Option<&str> {
-        let (claimed, text) = self.profit.as_ref()?;
-        let places = scale.places();
-        let is_exact = claimed.places() <= places && claimed.scaled(places) == Some(actual);
+    fn bare(solution: Solution) -> Self {
+        Self { solution: Some(solution), ..Self::default() }
+    }
+
+    /// A sentence for each claim that the packing does not bear out.
+    pub fn false_statements(&self, instance: &Instance) -> Vec<String> {
+        let Some(solution) = &self.solution else { return Vec::new() };
+        let used = solution.used_knapsacks().len() as i64;
+        let figures = [
+            ("profit", &self.profit, Some(solution.profit(instance)), instance.profit_scale()),
+            ("number of knapsacks", &self.knapsacks_used, Some(used), Scale::WHOLE),
+            ("cost", &self.cost, solution.cost(instance), instance.cost_scale()),
+        ];
+        let wrong = figures.into_iter().filter_map(|(what, stated, actual, scale)| {
+            let (stated @ Stated(_, text), actual) = (stated.as_ref()?, actual?);
+            (!stated.equals(actual, scale)).then(|| {
+                format!(
+                    "the claimed {what} is {text}, but the packing has {}",
+                    scale.format(actual)
+                )
+            })
+        });
+        wrong.collect()
+    }
+}
+
+impl Stated {
+    fn equals(&self, actual: i64, scale: Scale) -> bool {
+        let (Self(stated, _), places) = (self, scale.places());
+        let is_exact = stated.places() <= places && stated.scaled(places) == Some(actual);
         // Another program may have summed the decimals as floats.
         let actual = scale.to_f64(actual);
-        let is_close = places > 0 && (claimed.to_f64() - actual).abs() <= 1e-12 * actual;
-        (!is_exact && !is_close).then_some(text)
+        is_exact || places > 0 && (stated.to_f64() - actual).abs() <= 1e-12 * actual
     }
 }
 
@@ -48,5 +79,5 @@ fn parse(bytes: &[u8], instances: &[Instance]) -> Parsed<Vec<Claim>> {
         parse_delimited(&text, None, &TableSettings::default())?
     };
     let solutions = csv::parse(&sheet, instances)?;
-    Ok(solutions.into_iter().map(|solution| Claim { solution, profit: None }).collect())
+    Ok(solutions.into_iter().map(Claim::bare).collect())
 }

@@ -1,37 +1,27 @@
 //! The folder of a run, held by one process at a time.
 
-use std::fs::{self, File, TryLockError};
-use std::io::ErrorKind;
+use std::fs;
 use std::path::{Path, PathBuf};
 
 use crate::atomic_file::{self, PARTIAL_PREFIX};
+use crate::file_lock::FolderLock;
 use crate::policy::model::BEST_CHECKPOINT;
 use crate::train::{Config, TrainError};
 
 pub(crate) const CONFIG: &str = "config.toml";
 pub(crate) const METRICS: &str = "metrics.jsonl";
 pub(crate) const LAST_CHECKPOINT: &str = "last.safetensors";
-const LOCK: &str = ".lock";
 
 pub(crate) struct Folder {
     pub path: PathBuf,
-    /// The system releases it however the process ends.
-    _lock: File,
+    _lock: FolderLock,
 }
 
 impl Folder {
     /// Makes and locks the folder. Unless resuming, it must hold none of a run's files.
     pub fn open(path: &Path, resume: bool) -> Result<Self, TrainError> {
-        fs::create_dir_all(path).map_err(TrainError::at(path))?;
-        let lock = File::create(path.join(LOCK)).map_err(TrainError::at(path))?;
-        match lock.try_lock() {
-            Err(TryLockError::WouldBlock) => return Err(TrainError::Locked(path.into())),
-            // Some network file systems have no locks; that is no reason to refuse the run.
-            Err(TryLockError::Error(error)) if error.kind() != ErrorKind::Unsupported => {
-                return Err(TrainError::at(path)(error));
-            }
-            _ => {}
-        }
+        let lock = FolderLock::acquire(path).map_err(TrainError::at(path))?;
+        let lock = lock.ok_or_else(|| TrainError::Locked(path.into()))?;
         let files = [CONFIG, METRICS, LAST_CHECKPOINT, BEST_CHECKPOINT];
         if !resume && files.iter().any(|name| path.join(name).exists()) {
             return Err(TrainError::Exists(path.into()));

@@ -4,23 +4,29 @@ use std::collections::BTreeMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, anyhow, ensure};
 use itertools::Itertools;
 use serde::Deserialize;
 use toml::{Table, Value};
 
+use super::error::{Checked, SweepError, require};
 use crate::{formats, settings};
 
 const VERSION: i64 = 1;
 
 const BUILT_IN: [(&str, &str); 2] = [
-    ("paper", include_str!("../../../../configs/sweeps/paper.toml")),
-    ("solvers", include_str!("../../../../configs/sweeps/solvers.toml")),
+    ("paper", include_str!("../../configs/sweeps/paper.toml")),
+    ("solvers", include_str!("../../configs/sweeps/solvers.toml")),
 ];
+
+/// A sweep file, read and checked.
+pub struct Sweep {
+    pub(super) file: PathBuf,
+    pub(super) settings: Settings,
+}
 
 #[derive(Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub(super) struct Sweep {
+pub(super) struct Settings {
     version: i64,
     /// Each job is repeated with each seed, and those become the runs of the merged result.
     pub seeds: Vec<u32>,
@@ -30,9 +36,6 @@ pub(super) struct Sweep {
     pub grid: Value,
     pub train: Option<Train>,
     pub eval: Eval,
-    /// What the file's paths are relative to.
-    #[serde(skip)]
-    pub folder: PathBuf,
 }
 
 #[derive(Deserialize)]
@@ -77,7 +80,7 @@ pub(super) struct Eval {
     pub flags: Vec<String>,
 }
 
-impl Default for Sweep {
+impl Default for Settings {
     fn default() -> Self {
         Self {
             version: VERSION,
@@ -86,7 +89,6 @@ impl Default for Sweep {
             grid: Table::new().into(),
             train: None,
             eval: Eval::default(),
-            folder: PathBuf::new(),
         }
     }
 }
@@ -108,47 +110,59 @@ impl Default for Eval {
 }
 
 impl Sweep {
-    /// Reads a file or a built-in sweep, with `key=value` overrides.
-    pub fn read(path: &Path, overrides: &[String]) -> Result<Self> {
+    /// Reads a TOML file, or the built-in sweep `paper` or `solvers`, with `key=value` overrides.
+    pub fn read(path: impl AsRef<Path>, overrides: &[String]) -> Result<Self, SweepError> {
+        let path = path.as_ref();
         let text = match BUILT_IN.iter().find(|(name, _)| path == Path::new(name)) {
             Some((_, text)) if !path.is_file() => text.to_string(),
             _ => formats::read_text(path)?,
         };
-        let sweep = Self::parse(&text, overrides).with_context(|| path.display().to_string())?;
-        Ok(Self { folder: path.parent().unwrap_or(path).into(), ..sweep })
+        let settings = Settings::parse(&text, overrides).map_err(SweepError::invalid(path))?;
+        Ok(Self { file: path.into(), settings })
     }
 
-    fn parse(text: &str, overrides: &[String]) -> Result<Self> {
-        let mut table: Table = text.parse()?;
+    /// What the file's paths are relative to.
+    pub(super) fn folder(&self) -> &Path {
+        self.file.parent().unwrap_or(&self.file)
+    }
+}
+
+impl Settings {
+    fn parse(text: &str, overrides: &[String]) -> Checked<Self> {
+        let mut table = text.parse::<Table>().map_err(|error| error.to_string())?;
         for assignment in overrides {
-            settings::apply_override(&mut table, assignment).map_err(|cause| anyhow!(cause))?;
+            settings::apply_override(&mut table, assignment)?;
         }
         let version = table.get("version").and_then(Value::as_integer).unwrap_or(VERSION);
-        ensure!(
-            version <= VERSION,
-            "it has version {version}, and this mkp reads {VERSION}; upgrade"
-        );
-        let sweep: Self = settings::from_table(table).map_err(|cause| anyhow!(cause))?;
-        let Self { seeds, train, eval, .. } = &sweep;
-        ensure!(!seeds.is_empty() && seeds.iter().all_unique(), "`seeds` must list distinct seeds");
-        ensure!(eval.solvers.iter().all_unique(), "`eval.solvers` names a solver twice");
-        ensure!(eval.models.iter().all_unique(), "`eval.models` names a model twice");
-        ensure!(
+        if version > VERSION {
+            return Err(format!("it has version {version}, and this mkp reads {VERSION}; upgrade"));
+        }
+        let settings: Self = settings::from_table(table)?;
+        settings.validate().map(|()| settings)
+    }
+
+    fn validate(&self) -> Checked<()> {
+        let Self { seeds, train, eval, .. } = self;
+        require(
+            !seeds.is_empty() && seeds.iter().all_unique(),
+            "`seeds` must list distinct seeds",
+        )?;
+        require(eval.solvers.iter().all_unique(), "`eval.solvers` names a solver twice")?;
+        require(eval.models.iter().all_unique(), "`eval.models` names a model twice")?;
+        require(
             eval.suite.is_some() || !eval.paths.is_empty(),
-            "give `eval.suite` or `eval.paths`"
-        );
-        if train.is_some() {
-            ensure!(eval.shards.get() == 1, "a training cannot be split; remove `eval.shards`");
-            ensure!(
-                !eval.solvers.iter().any(|solver| solver == "policy"),
-                "the trained model is always evaluated; remove `policy` from `eval.solvers`"
-            );
-        } else {
-            ensure!(
+            "give `eval.suite` or `eval.paths`",
+        )?;
+        if train.is_none() {
+            return require(
                 eval.solvers.len() + eval.models.len() > 0,
-                "there is nothing to run; give `eval.solvers`, `eval.models` or a [train] section"
+                "there is nothing to run; give `eval.solvers`, `eval.models` or a [train] section",
             );
         }
-        Ok(sweep)
+        require(eval.shards.get() == 1, "a training cannot be split; remove `eval.shards`")?;
+        require(
+            !eval.solvers.iter().any(|solver| solver == "policy"),
+            "the trained model is always evaluated; remove `policy` from `eval.solvers`",
+        )
     }
 }

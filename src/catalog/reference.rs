@@ -1,19 +1,20 @@
 //! The reference solvers.
 
-use std::path::Path;
-
-use anyhow::Result;
 use serde::{Deserialize, Serialize};
 use toml::Table;
 
-use super::{Entry, defaults, parameters, policy};
-use crate::solvers::{Auto, Exact, Solver};
+use super::entry::{Built, Entry, defaults};
+use super::policy;
+use crate::policy::Model;
+use crate::settings;
+use crate::solvers::{Auto, Exact};
 
 pub(super) const ENTRIES: &[Entry] = &[
     Entry {
         name: "auto",
         purpose: "The default: the best packing in 10 s on all cores, proven where it can be",
         defaults: defaults::<AutoParameters>,
+        takes_model: true,
         build: auto,
     },
     Entry::of::<Exact>("exact", "Proves the optimum; runs until it has, or until a limit"),
@@ -32,8 +33,8 @@ impl Default for AutoParameters {
     }
 }
 
-fn auto(table: Table, model: Option<&Path>) -> Result<Box<dyn Solver>> {
-    let AutoParameters { policy } = parameters(table)?;
+fn auto(table: Table, model: Option<Model>) -> Built {
+    let AutoParameters { policy } = settings::from_table(table)?;
     let auto = Auto::default();
-    Ok(Box::new(if policy { auto.with_start(policy::start(model)?) } else { auto }))
+    Ok(Box::new(if policy { auto.with_start(policy::build(Table::new(), model)?) } else { auto }))
 }

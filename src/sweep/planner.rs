@@ -6,24 +6,25 @@
 
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
 use itertools::{Itertools, iproduct};
 
-use super::file::{Checkpoint, Sweep, Train};
-use super::grid::{MAX_JOBS, Point, leaves, placeholder, plain};
+use super::error::{Checked, require};
+use super::file::{Checkpoint, Settings, Sweep, Train};
+use super::grid::{MAX_JOBS, Point, placeholder};
 use super::inputs::Inputs;
 use super::job::{self, Job};
-use crate::cli::study::eval;
 use crate::eval::Shard;
+use crate::settings::{leaves, plain};
 
 /// The folder of the training, inside the job's.
 const RUN: &str = "run";
 
 /// The sweep's jobs, each with a folder under `root`.
-pub(super) fn jobs(sweep: &Sweep, root: &Path) -> Result<Vec<Job>> {
+pub(super) fn jobs(sweep: &Sweep, root: &Path) -> Checked<Vec<Job>> {
+    let (folder, sweep) = (sweep.folder(), &sweep.settings);
     let points = Point::all(&sweep.grid)?;
     let mut planner =
-        Planner { sweep, root, varied: Vec::new(), inputs: Inputs::new(&sweep.folder) };
+        Planner { sweep, folder, root, varied: Vec::new(), inputs: Inputs::new(folder) };
     for key in points.iter().flat_map(|point| &point.0).map(|(key, _)| key).unique() {
         planner.check_key(key)?;
         if !points.iter().map(|point| point.get(key)).all_equal() {
@@ -38,7 +39,7 @@ pub(super) fn jobs(sweep: &Sweep, root: &Path) -> Result<Vec<Job>> {
         (if sweep.train.is_some() { 1 } else { contenders.len() }, eval.shards.get());
     let total =
         [sweep.seeds.len(), each, count].into_iter().fold(points.len(), usize::saturating_mul);
-    ensure!(total <= MAX_JOBS, "{total} jobs exceed the limit of {MAX_JOBS}");
+    require(total <= MAX_JOBS, format!("{total} jobs exceed the limit of {MAX_JOBS}"))?;
 
     for (point, &seed) in iproduct!(&points, &sweep.seeds) {
         if let Some(train) = &sweep.train {
@@ -60,7 +61,9 @@ enum Contender<'a> {
 }
 
 struct Planner<'a> {
-    sweep: &'a Sweep,
+    sweep: &'a Settings,
+    /// What the sweep's paths are relative to.
+    folder: &'a Path,
     root: &'a Path,
     /// The keys that take more than one value.
     varied: Vec<&'a String>,
@@ -75,9 +78,9 @@ impl Planner<'_> {
         contenders: &[Contender],
         point: &Point,
         seed: u32,
-    ) -> Result<Job> {
+    ) -> Checked<Job> {
         let config = point.fill(&train.config);
-        let is_path = self.sweep.folder.join(&config).is_file() || config.contains(['/', '.']);
+        let is_path = self.folder.join(&config).is_file() || config.contains(['/', '.']);
         let config = if is_path { self.inputs.add(&config)? } else { config };
         let mut training = vec!["train".into(), config];
         let settings = point.0.iter().filter(|(key, _)| !self.is_variable(key)).cloned();
@@ -101,11 +104,11 @@ impl Planner<'_> {
         let labels = [model].into_iter().chain(contenders.iter().map(baseline)).collect();
         let values = point.0.iter().map(|(_, value)| plain(value));
         let words = values.chain([format!("seed{seed}")]).join("-");
-        self.job(&words, vec![training], evaluation, labels)
+        Ok(self.job(&words, vec![training], evaluation, labels))
     }
 
     /// One contender on one shard.
-    fn solving(&mut self, one: Contender, shard: Shard, point: &Point, seed: u32) -> Result<Job> {
+    fn solving(&mut self, one: Contender, shard: Shard, point: &Point, seed: u32) -> Checked<Job> {
         let mut evaluation = self.evaluation(&[one], point, seed)?;
         let own = point.0.iter().filter(|(key, _)| one.owns(key));
         evaluation.extend(own.map(|(key, value)| format!("--set={key}={value}")));
@@ -114,10 +117,10 @@ impl Planner<'_> {
         let used = point.0.iter().filter(|(key, _)| one.owns(key) || self.is_variable(key));
         let values = used.map(|(_, value)| plain(value)).join("-");
         let words = format!("{}-{values}-seed{seed}-shard{}", one.name(), shard.number);
-        self.job(&words, Vec::new(), evaluation, vec![label])
+        Ok(self.job(&words, Vec::new(), evaluation, vec![label]))
     }
 
-    fn evaluation(&mut self, all: &[Contender], point: &Point, seed: u32) -> Result<Vec<String>> {
+    fn evaluation(&mut self, all: &[Contender], point: &Point, seed: u32) -> Checked<Vec<String>> {
         let (threads, eval) = (self.sweep.threads, &self.sweep.eval);
         let mut arguments = vec!["eval".into()];
         for path in &eval.paths {
@@ -150,8 +153,7 @@ impl Planner<'_> {
         mut commands: Vec<Vec<String>>,
         mut evaluation: Vec<String>,
         labels: Vec<String>,
-    ) -> Result<Job> {
-        eval::check(&evaluation).context("in [eval]")?;
+    ) -> Job {
         let slug = words.split(|c: char| !c.is_ascii_alphanumeric() && c != '.');
         let slug: String =
             slug.filter(|word| !word.is_empty()).join("-").chars().take(80).collect();
@@ -161,7 +163,7 @@ impl Planner<'_> {
         evaluation.push(format!("--records={result}"));
         commands.push(evaluation);
         let inputs = commands.iter().flatten().filter_map(|argument| self.inputs.find(argument));
-        Ok(Job {
+        Job {
             version: job::VERSION,
             folder: self.root.join(&name),
             threads: self.sweep.threads.get(),
@@ -170,7 +172,7 @@ impl Planner<'_> {
             commands,
             result,
             labels,
-        })
+        }
     }
 
     /// The name, and the values that tell it from its namesakes on the same instances.
@@ -198,16 +200,17 @@ impl Planner<'_> {
             && (self.picks_instances(key) || self.is_flag(key) || mentions(train, key))
     }
 
-    fn check_key(&self, key: &str) -> Result<()> {
+    fn check_key(&self, key: &str) -> Checked<()> {
         let eval = &self.sweep.eval;
         let owned = eval.solvers.iter().any(|name| Contender::Solver(name).owns(key))
             || eval.models.iter().any(|path| Contender::Model(path).owns(key));
-        ensure!(
-            self.sweep.train.is_some() || owned || self.is_variable(key),
+        if self.sweep.train.is_some() || owned || self.is_variable(key) {
+            return Ok(());
+        }
+        Err(format!(
             "`grid.{key}` changes nothing; write a parameter as SOLVER.KEY, or use {} in [eval]",
             placeholder(key),
-        );
-        Ok(())
+        ))
     }
 }
 

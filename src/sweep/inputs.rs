@@ -1,13 +1,13 @@
 //! The files and folders that jobs read, known by their content.
 
 use std::collections::HashMap;
-use std::fs;
 use std::path::Path;
+use std::{fs, io};
 
-use anyhow::{Context, Result};
 use itertools::Itertools;
 use sha2::{Digest, Sha256};
 
+use super::error::Checked;
 use crate::digest::hex;
 use crate::formats;
 
@@ -24,15 +24,15 @@ impl<'a> Inputs<'a> {
     }
 
     /// Registers an input, and gives the absolute path by which commands must name it.
-    pub fn add(&mut self, relative: &str) -> Result<String> {
+    pub fn add(&mut self, relative: &str) -> Checked<String> {
         let path = Path::new(".").join(self.folder).join(relative);
         // A link keeps its own name, which is also that of its instance or group.
         let absolute = match path.parent().zip(path.file_name()) {
             Some((folder, name)) => folder.canonicalize().map(|folder| folder.join(name)),
             None => path.canonicalize(),
         };
-        let path = absolute.with_context(|| format!("cannot read {}", path.display()))?;
-        let text = path.to_str().with_context(|| format!("{} is not Unicode", path.display()))?;
+        let path = absolute.map_err(unreadable(&path))?;
+        let text = path.to_str().ok_or_else(|| format!("{} is not Unicode", path.display()))?;
         if !self.digests.contains_key(text) {
             self.digests.insert(text.into(), content_digest(&path)?);
         }
@@ -56,14 +56,21 @@ impl<'a> Inputs<'a> {
 }
 
 /// A digest of the name and bytes of a file, or of each file under a folder.
-fn content_digest(path: &Path) -> Result<String> {
-    let files = if path.is_dir() { formats::files_under(path)? } else { vec![path.to_owned()] };
+fn content_digest(path: &Path) -> Checked<String> {
+    let files = match path.is_dir() {
+        true => formats::files_under(path).map_err(|error| error.to_string())?,
+        false => vec![path.to_owned()],
+    };
     let mut hasher = Sha256::new();
     for file in files {
-        let name = file.strip_prefix(path.parent().unwrap_or(path))?;
-        let bytes = fs::read(&file).with_context(|| format!("cannot read {}", file.display()))?;
+        let name = file.strip_prefix(path.parent().unwrap_or(path)).unwrap_or(&file);
+        let bytes = fs::read(&file).map_err(unreadable(&file))?;
         hasher.update(name.as_os_str().as_encoded_bytes());
         hasher.update(Sha256::digest(bytes));
     }
     Ok(hex(&hasher.finalize()))
+}
+
+fn unreadable(path: &Path) -> impl Fn(io::Error) -> String {
+    move |cause| format!("cannot read {}: {cause}", path.display())
 }

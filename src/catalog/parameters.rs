@@ -1,0 +1,70 @@
+//! Solvers' parameters, from a file and from assignments.
+
+use std::path::Path;
+
+use toml::{Table, Value};
+
+use super::{CatalogError, find};
+use crate::{formats, settings};
+
+/// Parameters for one solver or several. Each solver takes its own, and passes over the others'.
+#[derive(Clone, Debug, Default)]
+pub struct Parameters {
+    /// A section per solver.
+    sections: Table,
+    assignments: Vec<String>,
+}
+
+impl Parameters {
+    /// Reads a TOML file with one section per solver.
+    pub fn read(path: impl AsRef<Path>) -> Result<Self, CatalogError> {
+        let path = path.as_ref();
+        let malformed = |cause| CatalogError::Malformed(format!("{}: {cause}", path.display()));
+        let sections = formats::read_text(path)?.parse::<Table>().map_err(malformed)?;
+        Ok(Self { sections, assignments: Vec::new() })
+    }
+
+    /// Adds `solver.key=value`, or `key=value` for whichever solver is built. The value is TOML, or
+    /// a bare word. A later assignment replaces an earlier one, and the file's.
+    #[must_use]
+    pub fn with(mut self, assignment: impl Into<String>) -> Self {
+        self.assignments.push(assignment.into());
+        self
+    }
+
+    /// The solvers that the assignments name.
+    pub(crate) fn named_solvers(&self) -> impl Iterator<Item = &str> {
+        self.assignments.iter().filter_map(|assignment| named_solver(assignment))
+    }
+
+    /// The parameters of one solver.
+    pub(super) fn of(&self, solver: &str) -> Result<Table, CatalogError> {
+        let mut sections = self.sections.clone();
+        for assignment in &self.assignments {
+            let full = match named_solver(assignment) {
+                Some(_) => assignment.clone(),
+                None => format!("{solver}.{assignment}"),
+            };
+            settings::apply_override(&mut sections, &full).map_err(CatalogError::Malformed)?;
+        }
+        let mut parameters = Table::new();
+        for (section, value) in sections {
+            find(&section)?;
+            let Value::Table(table) = value else {
+                let cause =
+                    format!("`{section}` must be a section of parameters, as in [{section}]");
+                return Err(CatalogError::Malformed(cause));
+            };
+            if section == solver {
+                parameters = table;
+            }
+        }
+        Ok(parameters)
+    }
+}
+
+/// The solver that an assignment names, as `pso.particles=20` does.
+fn named_solver(assignment: &str) -> Option<&str> {
+    let (section, _) = assignment.split('=').next()?.split_once('.')?;
+    find(section).is_ok().then_some(section)
+}
