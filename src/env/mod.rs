@@ -16,17 +16,23 @@
 //! assert_eq!(check(&instance, &env.solution())?, env.profit());
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! [`ObservedEnv`] adds observations of a fixed shape, among them the shipped policies' features.
 
 mod episode;
 mod error;
 pub(crate) mod features;
 mod items;
 mod knapsacks;
+mod observed;
 mod relaxation;
 mod rules;
 mod sizes;
 mod state;
+mod view;
 
 pub use episode::{Effect, Env, Step};
 pub use error::EnvError;
+pub use observed::ObservedEnv;
 pub use rules::{Placement, Reward, Rules};
+pub use view::{View, ViewError};

@@ -11,53 +11,80 @@ impl Env {
     /// - for the first N remaining items by falling efficiency, the profit over the instance's
     ///   greatest and the weight over the target's room, then zeros.
     pub fn state(&self, actions: usize) -> Vec<f32> {
-        let items = &self.items;
-        let mut rooms: Vec<i64> =
-            self.knapsacks.rooms().map(|room| items.measure.size(room)).collect();
-        rooms.sort_unstable_by(|a, b| b.cmp(a));
-        let target = self.target_knapsack().map(|target| target.size);
-        let room = target.or(rooms.first().copied()).unwrap_or(0).max(1) as f64;
-        let total = |amounts: &[i64]| self.remaining_ranks().map(|rank| amounts[rank]).sum::<i64>();
-
-        let length = 2 * actions + rooms.len() + 3;
-        let mut state = Vec::with_capacity(length);
-        state.push(self.remaining_ranks().count() as f32);
-        state.extend(rooms.iter().map(|&room| (room as f64 / items.size_unit) as f32));
-        state.push((total(&items.profits) as f64 / items.profit_unit) as f32);
-        state.push((total(&items.sizes) as f64 / items.size_unit) as f32);
-        for rank in self.remaining_ranks().take(actions) {
-            state.push((items.profits[rank] as f64 / items.max_profit) as f32);
-            state.push((items.sizes[rank] as f64 / room) as f32);
-        }
-        state.resize(length, 0.0);
+        let knapsacks = self.knapsacks.rooms().count();
+        let mut state = vec![0.0; 2 * actions + knapsacks + 3];
+        self.fill_state(knapsacks, &mut state);
         state
     }
 
     /// Which of the first `actions` actions the rules allow: with masking, the items that fit the
     /// target, and otherwise all.
     pub fn mask(&self, actions: usize) -> Vec<bool> {
-        let room = self.target().map(|target| self.knapsacks.room(target));
-        let fits = |rank| room.is_some_and(|room| self.items.fits(rank, room));
-        let fitting = self.remaining_ranks().map(fits).chain(std::iter::repeat(false));
-        fitting.take(actions).map(|fits| fits || !self.rules.masking).collect()
+        let mut mask = vec![false; actions];
+        self.fill_mask(&mut mask);
+        mask
     }
 
-    /// Appends the input of the paper's network: the state, padded to `knapsacks`, with its
-    /// unbounded fields brought near 1, after a zero if that keeps each item's pair together.
+    /// Appends the input of the paper's network.
     pub(crate) fn write_scaled_state(&self, actions: usize, knapsacks: usize, out: &mut Vec<f32>) {
+        let start = out.len();
+        out.resize(start + (2 * actions + knapsacks + 3).next_multiple_of(2), 0.0);
+        self.fill_scaled_state(knapsacks, &mut out[start..]);
+    }
+
+    /// Writes the state over zeros, with its rooms padded to `knapsacks`.
+    pub(super) fn fill_state(&self, knapsacks: usize, state: &mut [f32]) {
+        let items = &*self.items;
+        let (summary, pairs) = state.split_at_mut(knapsacks + 3);
+        let (rooms, mut largest) = (&mut summary[1..=knapsacks], 0);
+        for (field, room) in rooms.iter_mut().zip(self.knapsacks.rooms()) {
+            let size = items.measure.size(room);
+            largest = largest.max(size);
+            *field = (size as f64 / items.size_unit) as f32;
+        }
+        rooms.sort_unstable_by(|a, b| b.total_cmp(a));
+
+        let room = self.target_knapsack().map_or(largest, |target| target.size).max(1) as f64;
+        let (pairs, mut count, mut profit, mut size) = (pairs.as_chunks_mut().0, 0, 0, 0);
+        for rank in self.remaining_ranks() {
+            let (own_profit, own_size) = (items.profits[rank], items.sizes[rank]);
+            if let Some(pair) = pairs.get_mut(count) {
+                let shares = [own_profit as f64 / items.max_profit, own_size as f64 / room];
+                *pair = shares.map(|share| share as f32);
+            }
+            (count, profit, size) = (count + 1, profit + own_profit, size + own_size);
+        }
+        summary[0] = count as f32;
+        summary[knapsacks + 1] = (profit as f64 / items.profit_unit) as f32;
+        summary[knapsacks + 2] = (size as f64 / items.size_unit) as f32;
+    }
+
+    /// Writes the input of the paper's network over zeros: the state with its unbounded fields
+    /// brought near 1, after a zero if that keeps each item's pair together.
+    pub(super) fn fill_scaled_state(&self, knapsacks: usize, input: &mut [f32]) {
         let items = &self.items;
-        let state = self.state(actions);
-        let (summary, pairs) = state.split_at(state.len() - 2 * actions);
-        let (rooms, totals) = summary[1..].split_at(summary.len() - 3);
+        let state = &mut input[usize::from(knapsacks.is_multiple_of(2))..];
+        self.fill_state(knapsacks, state);
         let heaviest = items.by_size.last().map_or(1, |&rank| items.sizes[rank as usize].max(1));
         let weight = (heaviest as f64 / items.size_unit) as f32;
-        let (profit, slots) = ((items.max_profit / items.profit_unit) as f32, actions as f32);
-        if knapsacks.is_multiple_of(2) {
-            out.push(0.0);
+        let profit = (items.max_profit / items.profit_unit) as f32;
+        let slots = ((state.len() - knapsacks - 3) / 2) as f32;
+        state[0] /= slots;
+        state[1..=knapsacks].iter_mut().for_each(|room| *room /= weight);
+        state[knapsacks + 1] /= profit * slots;
+        state[knapsacks + 2] /= weight * slots;
+    }
+
+    /// Writes the mask of as many actions as there is room for.
+    pub(super) fn fill_mask(&self, mask: &mut [bool]) {
+        mask.fill(!self.rules.masking);
+        let Some(target) = self.target_knapsack().filter(|_| self.rules.masking) else { return };
+        let (items, room) = (&*self.items, self.knapsacks.room(target.index));
+        for (allowed, rank) in mask.iter_mut().zip(self.remaining_ranks()) {
+            *allowed = match room {
+                [room] => items.sizes[rank] <= *room,
+                _ => items.fits(rank, room),
+            };
         }
-        out.push(summary[0] / slots);
-        out.extend((0..knapsacks).map(|index| rooms.get(index).map_or(0.0, |room| room / weight)));
-        out.extend([totals[0] / (profit * slots), totals[1] / (weight * slots)]);
-        out.extend(pairs);
     }
 }

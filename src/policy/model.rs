@@ -6,8 +6,8 @@ use std::sync::{Arc, LazyLock};
 use super::architecture::Architecture;
 use super::file::{self, Extra, ModelError};
 use super::onnx;
-use crate::env::Rules;
 use crate::env::features::FeatureSet;
+use crate::env::{Rules, View};
 
 /// The checkpoint of a run with the best validation result.
 pub(crate) const BEST_CHECKPOINT: &str = "best.safetensors";
@@ -32,14 +32,64 @@ impl Model {
         Ok(file::read(&path)?.0)
     }
 
+    /// The model embedded in the library for instances with this many resources.
+    pub fn embedded(resources: usize) -> Self {
+        Self::clone(&Self::shipped(FeatureSet::for_resources(resources)))
+    }
+
+    /// Reads what [`to_bytes`](Self::to_bytes) gives.
+    pub fn from_bytes(bytes: &[u8]) -> Result<Self, ModelError> {
+        let (model, _) = file::decode(bytes)
+            .map_err(|cause| ModelError::Content { path: "the input".into(), cause })?;
+        Ok(model)
+    }
+
+    /// The content of the file that [`save`](Self::save) writes.
+    pub fn to_bytes(&self) -> Vec<u8> {
+        file::encode(self, &Extra::default())
+    }
+
     /// Writes one self-describing safetensors file, which [`load`](Self::load) reads.
     pub fn save(&self, path: impl AsRef<Path>) -> Result<(), ModelError> {
-        file::write(path.as_ref(), &file::encode(self, &Extra::default()))
+        file::write(path.as_ref(), &self.to_bytes())
     }
 
     /// Writes the actor and the critic as one ONNX graph with dynamic axes.
     pub fn save_onnx(&self, path: impl AsRef<Path>) -> Result<(), ModelError> {
         file::write(path.as_ref(), &onnx::encode(self))
+    }
+
+    /// Writes the format that the name ends in, `.safetensors` or `.onnx`, but never over a
+    /// checkpoint.
+    pub fn export(&self, path: impl AsRef<Path>) -> Result<(), ModelError> {
+        let path = path.as_ref();
+        let refuse =
+            |cause: &str| Err(ModelError::Content { path: path.into(), cause: cause.into() });
+        let is_checkpoint =
+            || path.is_file() && file::read(path).is_ok_and(|(_, extra)| !extra.trainer.is_null());
+        match path.extension().unwrap_or_default().to_ascii_lowercase().to_str() {
+            Some("onnx") => self.save_onnx(path),
+            Some("safetensors") if is_checkpoint() => {
+                refuse("is a checkpoint, whose run could no longer resume; choose another name")
+            }
+            Some("safetensors") => self.save(path),
+            _ => refuse("names no format; end it in .safetensors or .onnx"),
+        }
+    }
+
+    /// The rules that the model was trained under.
+    pub fn rules(&self) -> Rules {
+        self.rules
+    }
+
+    /// The observation that the network takes, also in its ONNX form.
+    pub fn view(&self) -> View {
+        match self.architecture {
+            Architecture::Paper { items, knapsacks, .. } => View::scaled_state(items, knapsacks),
+            Architecture::Scoring { features, candidates, .. } => {
+                View::of_set(features, candidates)
+            }
+        }
     }
 
     /// The config that trained the model, as TOML.

@@ -14,6 +14,7 @@ mod environment;
 #[cfg(all(feature = "train", unix))]
 mod faults;
 mod models;
+mod observed;
 mod policy;
 #[cfg(feature = "train")]
 mod training;

@@ -1,12 +1,11 @@
 //! `mkp export`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use anyhow::{Result, bail, ensure};
+use anyhow::Result;
 
 use crate::cli::terminal;
-use crate::env::features::FeatureSet;
-use crate::policy::{Model, file};
+use crate::policy::Model;
 
 #[derive(clap::Args)]
 pub(in crate::cli) struct Args {
@@ -20,31 +19,12 @@ pub(in crate::cli) struct Args {
 }
 
 pub(super) fn run(Args { source, out }: &Args) -> Result<()> {
-    let model = load(source)?;
-    let extension = out.extension().unwrap_or_default().to_ascii_lowercase();
-    if extension == "onnx" {
-        model.save_onnx(out)?;
-    } else if extension == "safetensors" {
-        let is_checkpoint =
-            out.is_file() && file::read(out).is_ok_and(|(_, extra)| !extra.trainer.is_null());
-        ensure!(
-            !is_checkpoint,
-            "{} is a checkpoint, whose run could no longer resume; choose another --out",
-            out.display()
-        );
-        model.save(out)?;
-    } else {
-        bail!("cannot tell the format of {}; end its name in .safetensors or .onnx", out.display());
-    }
+    let model = match source.to_str().filter(|_| !source.exists()) {
+        Some("shipped") => Model::embedded(1),
+        Some("shipped-resources") => Model::embedded(2),
+        _ => Model::load(source)?,
+    };
+    model.export(out)?;
     terminal::warn(format_args!("wrote {}", out.display()));
     Ok(())
-}
-
-fn load(source: &Path) -> Result<Model> {
-    let features = match source.to_str().filter(|_| !source.exists()) {
-        Some("shipped") => FeatureSet::OneResource,
-        Some("shipped-resources") => FeatureSet::SeveralResources,
-        _ => return Ok(Model::load(source)?),
-    };
-    Ok(Model::clone(&Model::shipped(features)))
 }
