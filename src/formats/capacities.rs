@@ -3,58 +3,80 @@
 use std::iter::repeat_n;
 use std::str::FromStr;
 
-use super::Parsed;
 use super::decimal::Decimal;
-use super::draft::within_limit;
-use super::names::quote;
-use super::table::Sheet;
+use super::names::{copy_name, quote};
+use super::{Parsed, within_limit};
 use crate::problem::limits::{MAX_KNAPSACKS, MAX_RESOURCES};
 
-/// The knapsacks that the user gave beside the file.
-#[derive(Clone, Debug)]
-pub(super) enum Capacities {
-    List(Knapsacks),
-    /// The sheets of a file. Which columns count depends on the items.
-    Table(Vec<Sheet>),
-}
-
-/// Capacities as they were written, with the names that came with them.
+/// Knapsacks as they were written. A list that stops short says nothing of the later ones.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Knapsacks {
     /// One list per resource.
     pub capacities: Vec<Vec<Decimal>>,
-    /// Empty, or one per knapsack.
     pub names: Vec<String>,
+    pub costs: Vec<Decimal>,
+    pub max_items: Vec<Option<usize>>,
+    /// The knapsacks that stand for as many as are needed, in order.
+    pub unlimited: Vec<usize>,
+}
+
+/// Equal knapsacks: a row of a table, or an entry of a list.
+#[derive(Default)]
+pub(super) struct Kind<'a> {
+    pub name: &'a str,
+    pub limits: Vec<Decimal>,
+    /// How many there are, or `None` for as many as are needed.
+    pub copies: Option<usize>,
+    pub cost: Option<Decimal>,
+    pub max_items: Option<usize>,
 }
 
 impl Knapsacks {
     /// Unnamed knapsacks with one resource.
     pub(super) fn unnamed(capacities: Vec<Decimal>) -> Self {
-        Self { capacities: vec![capacities], names: Vec::new() }
+        Self { capacities: vec![capacities], ..Self::default() }
+    }
+
+    /// One knapsack, with a limit for each resource.
+    pub(super) fn single(limits: Vec<Decimal>) -> Self {
+        let capacities = limits.into_iter().map(|limit| vec![limit]).collect();
+        Self { capacities, ..Self::default() }
+    }
+
+    /// As many equal knapsacks as are needed.
+    pub(super) fn bins(limits: Vec<Decimal>) -> Self {
+        Self { unlimited: vec![0], ..Self::single(limits) }
     }
 
     pub(super) fn count(&self) -> usize {
         self.capacities.first().map_or(0, Vec::len)
     }
 
-    /// Adds `copies` equal knapsacks. Several of one name are numbered.
-    pub(super) fn add(&mut self, name: &str, limits: &[Decimal], copies: usize) -> Parsed<()> {
-        let before = self.count();
+    /// Adds equal knapsacks. Several of one name are numbered.
+    pub(super) fn add(&mut self, kind: Kind) -> Parsed<()> {
+        let (before, copies) = (self.count(), kind.copies.unwrap_or(1));
         within_limit(before.saturating_add(copies), MAX_KNAPSACKS, "knapsacks")?;
         if self.capacities.is_empty() {
-            self.capacities = vec![vec![]; within_limit(limits.len(), MAX_RESOURCES, "resources")?];
-        } else if self.capacities.len() != limits.len() {
+            let resources = within_limit(kind.limits.len(), MAX_RESOURCES, "resources")?;
+            self.capacities = vec![Vec::new(); resources];
+        } else if self.capacities.len() != kind.limits.len() {
             return Err("every knapsack needs the same number of capacities".into());
         }
-        for (list, &limit) in self.capacities.iter_mut().zip(limits) {
+        if self.costs.len() != if kind.cost.is_some() { before } else { 0 } {
+            return Err("give every knapsack a cost, or none".into());
+        }
+        for (list, &limit) in self.capacities.iter_mut().zip(&kind.limits) {
             list.extend(repeat_n(limit, copies));
         }
-        if !name.is_empty() {
+        self.costs.extend(repeat_n(kind.cost, copies).flatten());
+        self.unlimited.extend(kind.copies.is_none().then_some(before));
+        if kind.max_items.is_some() {
+            self.max_items.resize(before, None);
+            self.max_items.extend(repeat_n(kind.max_items, copies));
+        }
+        if !kind.name.is_empty() {
             self.names.resize(before, String::new());
-            self.names.extend((1..=copies).map(|copy| match copies {
-                1 => name.to_owned(),
-                _ => format!("{name} {copy}"),
-            }));
+            self.names.extend((0..copies).map(|copy| copy_name(kind.name, copy, copies)));
         }
         Ok(())
     }
@@ -63,23 +85,44 @@ impl Knapsacks {
 impl FromStr for Knapsacks {
     type Err = String;
 
-    /// Reads a comma-separated list of `[NAME=][COUNTx]CAPACITY[:CAPACITY]...`.
+    /// Reads a comma-separated list of `[NAME=][COUNTx]CAPACITY[:CAPACITY]...[@COST]`.
     fn from_str(text: &str) -> Parsed<Self> {
         let mut knapsacks = Self::default();
         for entry in text.trim().trim_matches(['[', ']']).trim_end_matches(',').split(',') {
             let (name, entry) = entry.split_once('=').unwrap_or(("", entry));
-            let (copies, limits) = entry.split_once(['x', 'X', '*', '×']).unwrap_or(("1", entry));
-            let copies = copies.trim().parse().map_err(|_| {
-                format!("{} is not COUNTxCAPACITY, as in 3x100 for three of 100", quote(entry))
+            let (copies, rest) = entry.split_once(['x', 'X', '*', '×']).unwrap_or(("1", entry));
+            let copies = match copies.trim() {
+                word if is_unlimited(word) => None,
+                count => Some(count.parse().map_err(|_| {
+                    format!(
+                        "{} is not COUNTxCAPACITY, as in 3x100 for three of 100, or nx100 for as \
+                         many as are needed",
+                        quote(entry)
+                    )
+                })?),
+            };
+            let (limits, cost) = rest.split_once('@').map_or((rest, None), |(a, b)| (a, Some(b)));
+            knapsacks.add(Kind {
+                name: name.trim(),
+                limits: limits.split(':').map(amount).collect::<Parsed<_>>()?,
+                copies,
+                cost: cost.map(amount).transpose()?,
+                max_items: None,
             })?;
-            let limits: Vec<_> = limits.split(':').map(capacity).collect::<Parsed<_>>()?;
-            knapsacks.add(name.trim(), &limits, copies)?;
         }
         Ok(knapsacks)
     }
 }
 
-fn capacity(text: &str) -> Parsed<Decimal> {
+/// Whether a word in place of a count means that there is no limit.
+pub(super) fn is_unlimited(word: &str) -> bool {
+    const WORDS: &str = "n,unlimited,no limit,any,many,inf,infinite,infinity,∞,*,unbegrenzt,\
+        beliebig,illimité,ilimitado,illimitato,onbeperkt";
+    !word.starts_with(|c: char| c.is_ascii_digit())
+        && WORDS.split(',').any(|known| known == word.to_lowercase())
+}
+
+fn amount(text: &str) -> Parsed<Decimal> {
     let text = text.trim();
     if matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) {
         return Err(format!(

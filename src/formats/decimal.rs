@@ -7,13 +7,14 @@ use super::names::quote;
 /// The significant digits that survive a trip through a 64-bit float.
 pub(super) const FLOAT_DIGITS: u32 = 15;
 
-/// A decimal of zero or more: `digits` times ten to the `exponent`, without trailing zeros.
+/// `digits` times ten to the `exponent`, without trailing zeros. Only a profit may be negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Decimal {
     digits: u64,
     exponent: i32,
     /// Whether the text went on past the 19 significant digits that are kept.
     shortened: bool,
+    negative: bool,
 }
 
 impl Decimal {
@@ -25,7 +26,37 @@ impl Decimal {
             digits /= 10;
             exponent += 1;
         }
-        Self { digits, exponent, shortened: false }
+        Self { digits, exponent, ..Self::default() }
+    }
+
+    /// Reads `12`, `-0.5` or `1e-3`. The error says what is wrong with the value.
+    pub fn signed(text: &str) -> Result<Self, String> {
+        let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
+        match parse_unsigned(unsigned) {
+            Some(amount) if text.starts_with(['-', '\u{2212}']) => Ok(amount.negated()),
+            Some(amount) => Ok(amount),
+            None if text.is_empty() || text == "null" => Err("the value is missing".into()),
+            None if text.parse().is_ok_and(f64::is_infinite) => {
+                Err(format!("{} is not a finite number", quote(text)))
+            }
+            None => Err(format!("{} is not a number", quote(text))),
+        }
+    }
+
+    pub fn negated(self) -> Self {
+        Self { negative: !self.negative && self.digits > 0, ..self }
+    }
+
+    pub fn is_negative(self) -> bool {
+        self.negative
+    }
+
+    /// Refuses a negative amount, which was written as `text`.
+    pub fn at_least_zero(self, text: &str) -> Result<Self, String> {
+        match self.negative {
+            true => Err(format!("{} is negative; use zero or more", quote(text))),
+            false => Ok(self),
+        }
     }
 
     /// The decimal places that it takes to write the amount.
@@ -68,27 +99,17 @@ impl Decimal {
     }
 
     pub fn to_f64(self) -> f64 {
-        self.digits as f64 * 10_f64.powi(self.exponent)
+        let size = self.digits as f64 * 10_f64.powi(self.exponent);
+        if self.negative { -size } else { size }
     }
 }
 
 impl FromStr for Decimal {
     type Err = String;
 
-    /// Reads `12`, `0.5` or `1e-3`. The error says what is wrong with the value.
+    /// Reads an amount of zero or more.
     fn from_str(text: &str) -> Result<Self, String> {
-        let unsigned = text.strip_prefix(['+', '-', '\u{2212}']).unwrap_or(text);
-        match parse_unsigned(unsigned) {
-            Some(amount) if amount.digits > 0 && text.starts_with(['-', '\u{2212}']) => {
-                Err(format!("{} is negative; use zero or more", quote(text)))
-            }
-            Some(amount) => Ok(amount),
-            None if text.is_empty() || text == "null" => Err("the value is missing".into()),
-            None if text.parse().is_ok_and(f64::is_infinite) => {
-                Err(format!("{} is not a finite number", quote(text)))
-            }
-            None => Err(format!("{} is not a number", quote(text))),
-        }
+        Self::signed(text)?.at_least_zero(text)
     }
 }
 

@@ -3,6 +3,8 @@
 use std::io;
 use std::path::{Path, PathBuf};
 
+use itertools::Itertools;
+
 use super::source::origin;
 
 /// Why a file gave no instances.
@@ -28,8 +30,21 @@ pub enum ReadError {
 }
 
 impl ReadError {
+    /// The message without its advice about flags, for a caller that has none.
+    pub fn without_flags(&self) -> String {
+        let message = self.to_string();
+        let names_flag = |clause: &&str| clause.contains(" --");
+        let mut clauses = message.split("; ");
+        let fault = clauses.next();
+        fault.into_iter().chain(clauses.filter(|clause| !names_flag(clause))).join("; ")
+    }
+
     pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
         |cause| Self::Io { path: path.to_owned(), cause }
+    }
+
+    pub(super) fn about(origin: &str) -> impl Fn(String) -> Self {
+        |cause| Self::Invalid { origin: origin.to_owned(), cause }
     }
 
     pub(super) fn invalid(path: &Path) -> impl Fn(String) -> Self {

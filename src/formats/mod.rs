@@ -1,7 +1,7 @@
 //! Files to instances, and solutions to files.
 //!
 //! The format is detected from the content. [`read`] takes a file or a folder, and a [`Reader`]
-//! supplies what a file leaves open, such as the capacities for a table of items.
+//! takes [`ReadSettings`] for what a file leaves open, such as the capacities for a table of items.
 //!
 //! ```
 //! use mkp_rl::formats::{Reader, to_json};
@@ -14,36 +14,50 @@
 //! ```
 
 mod capacities;
+mod content;
 mod decimal;
+mod dialect;
 mod draft;
 mod error;
 mod folder;
 mod format;
+mod input;
 mod json;
 mod layouts;
 mod names;
+mod notes;
 mod packing;
+mod profits;
 mod reader;
 mod scaling;
+mod settings;
 mod source;
+mod supply;
 mod table;
 mod write;
 
-use capacities::{Capacities, Knapsacks};
-pub(crate) use draft::Objective;
+use capacities::Knapsacks;
+pub use dialect::{DecimalMark, Dialect};
 pub use error::ReadError;
 pub(crate) use folder::files_under;
 pub use format::Format;
+pub use input::Input;
 pub(crate) use names::{printable, text_cell};
+use notes::Notes;
 pub(crate) use packing::{Claim, instance_labels, knapsack_labels, read_packings};
 pub use reader::{Reader, read};
+pub use settings::{ReadSettings, Worth};
 pub(crate) use source::read_text;
-pub(crate) use table::{DecimalMark, TableSettings};
 pub(crate) use write::Amount;
 pub use write::to_json;
 
-/// What the user should know about how a file was read, one line each.
-pub(crate) type Notes = Vec<String>;
-
 /// The result of a parser. The error is the cause, to which [`ReadError`] adds the file.
 type Parsed<T> = Result<T, String>;
+
+/// Refuses a count of items, knapsacks or resources that is past its limit.
+fn within_limit(count: usize, limit: usize, what: &str) -> Parsed<usize> {
+    if count > limit {
+        return Err(format!("there are more {what} than the limit of {limit}"));
+    }
+    Ok(count)
+}

@@ -14,6 +14,11 @@ pub(super) fn quote(text: &str) -> String {
     format!("`{}`", shortened(text, 40))
 }
 
+/// The name of one of several equal knapsacks: `van 1` for the first.
+pub(super) fn copy_name(name: &str, copy: usize, copies: usize) -> String {
+    if copies == 1 || name.is_empty() { name.into() } else { format!("{name} {}", copy + 1) }
+}
+
 fn shortened(text: &str, longest: usize) -> String {
     let shown = text.chars().take(longest).map(|c| if c.is_control() { ' ' } else { c });
     let more = if text.chars().nth(longest).is_some() { "..." } else { "" };

@@ -4,16 +4,11 @@ use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
 
-use super::draft::{Draft, within_limit};
-use super::table::{self, Sheet, TableSettings};
-use super::{
-    Capacities, Format, Notes, Objective, Parsed, ReadError, files_under, json, layouts, source,
-};
+use super::content::Parser;
+use super::table::Capacities;
+use super::{Format, Input, Notes, ReadError, ReadSettings, files_under, source};
 use crate::problem::Instance;
-use crate::problem::limits::{MAX_FILE_BYTES, MAX_FILE_INSTANCES, MAX_FILE_KNAPSACKS};
-
-/// Hears a file's origin, and a note on how it was read.
-type Listener<'a> = &'a mut dyn FnMut(&str, String);
+use crate::problem::limits::MAX_FILE_BYTES;
 
 /// Reads the instances of a file or a folder, as [`Reader::read`] does with no settings.
 pub fn read(path: impl AsRef<Path>) -> Result<Vec<Instance>, ReadError> {
@@ -23,173 +18,130 @@ pub fn read(path: impl AsRef<Path>) -> Result<Vec<Instance>, ReadError> {
 /// Reads instances, with settings for what a file leaves open.
 #[derive(Clone, Debug, Default)]
 pub struct Reader {
-    pub(crate) format: Option<Format>,
-    pub(crate) code_page: Option<&'static Encoding>,
-    pub(crate) objective: Objective,
-    pub(crate) table: TableSettings,
-    pub(super) capacities: Option<Capacities>,
-    /// The file of the knapsacks, which holds no instance if it is found in a folder.
-    knapsack_file: Option<PathBuf>,
+    settings: ReadSettings,
+    code_page: Option<&'static Encoding>,
+    knapsacks: Option<Given>,
+}
+
+/// Knapsacks that are given beside the items.
+#[derive(Clone, Debug)]
+struct Given {
+    capacities: Capacities,
+    path: Option<PathBuf>,
+    notes: Notes,
 }
 
 impl Reader {
+    /// A reader with these settings. A table of knapsacks that they name is opened at once.
+    pub fn new(settings: &ReadSettings) -> Result<Self, ReadError> {
+        settings.validate().map_err(ReadError::about("settings"))?;
+        let code_page = settings.encoding.as_deref().map(source::code_page).transpose();
+        let code_page = code_page.map_err(ReadError::about("--encoding"))?;
+        let reader = Self { settings: settings.clone(), code_page, knapsacks: None };
+        match &settings.capacities {
+            Some(text) if is_path(text) => reader.with_knapsack_table(text),
+            Some(list) => reader.with_capacities(list),
+            None => Ok(reader),
+        }
+    }
+
     /// Sets the format, which is otherwise detected.
     #[must_use]
-    pub fn with_format(self, format: Format) -> Self {
-        Self { format: Some(format), ..self }
+    pub fn with_format(mut self, format: Format) -> Self {
+        self.settings.format = Some(format);
+        self
     }
 
-    /// Replaces the knapsacks of every instance with a list such as `100,100,80` or `2x100,80`.
-    /// Colons separate the capacities of several resources.
+    /// Replaces the knapsacks of every instance with a list such as `100,100,80`, `2x100,80` or
+    /// `nx100`. Colons separate the capacities of several resources, and `@` starts a cost.
     pub fn with_capacities(self, list: &str) -> Result<Self, ReadError> {
-        let invalid = |cause| ReadError::Invalid { origin: "capacities".into(), cause };
-        Ok(Self { capacities: Some(Capacities::List(list.parse().map_err(invalid)?)), ..self })
+        let capacities = Capacities::List(list.parse().map_err(ReadError::about("capacities"))?);
+        Ok(Self { knapsacks: Some(Given { capacities, path: None, notes: Notes::new() }), ..self })
     }
 
-    /// Replaces the knapsacks of every instance with those of a CSV, TSV or xlsx table.
+    /// Replaces the knapsacks of every instance with those of a text table or a workbook.
     pub fn with_knapsack_table(self, path: impl AsRef<Path>) -> Result<Self, ReadError> {
-        self.with_knapsack_table_noting(path.as_ref(), &mut |_, _| {})
+        Ok(Self { knapsacks: Some(self.knapsack_file(path.as_ref())?), ..self })
     }
 
-    pub(crate) fn with_knapsack_table_noting(
-        self,
-        path: &Path,
-        note: Listener,
-    ) -> Result<Self, ReadError> {
-        let sheets = parse_file(path, note, |bytes, notes| match table::is_workbook(bytes) {
-            true => table::parse_workbook(bytes, None),
-            false => self.delimited(&source::decode(bytes, self.code_page, notes)?, None),
-        })?;
-        let capacities = Some(Capacities::Table(sheets));
-        Ok(Self { capacities, knapsack_file: path.canonicalize().ok(), ..self })
+    /// As [`with_knapsack_table`](Self::with_knapsack_table), from the content of a file.
+    pub fn with_knapsack_bytes(self, bytes: &[u8]) -> Result<Self, ReadError> {
+        Ok(Self { knapsacks: Some(self.knapsack_table(bytes, "knapsacks")?), ..self })
     }
 
     /// Reads a file, standard input for `-`, or every file under a folder.
     ///
-    /// Folders are read in natural order, without `best_known.csv`, READMEs and hidden files. An
-    /// instance without a name takes its file's stem, numbered if the file has several.
+    /// Folders are read in natural order, without `best_known.csv`, READMEs and hidden files. A
+    /// table of items there takes the table of knapsacks beside it. An instance without a name
+    /// takes its file's stem, numbered if the file has several.
     pub fn read(&self, path: impl AsRef<Path>) -> Result<Vec<Instance>, ReadError> {
-        let files = self.read_by_file(path.as_ref(), &mut |_, _| {})?;
-        Ok(files.into_iter().flat_map(|(_, instances)| instances).collect())
+        Ok(self.load(path)?.into_iter().flat_map(|input| input.instances).collect())
     }
 
     /// Reads the content of a file.
     pub fn parse(&self, bytes: &[u8]) -> Result<Vec<Instance>, ReadError> {
-        let instances = self.instances(bytes, &mut Notes::new());
-        instances.map_err(|cause| ReadError::Invalid { origin: "input".into(), cause })
+        Ok(self.load_bytes(bytes)?.instances)
     }
 
-    /// Each file with its instances.
-    pub(crate) fn read_by_file(
-        &self,
-        path: &Path,
-        note: Listener,
-    ) -> Result<Vec<(PathBuf, Vec<Instance>)>, ReadError> {
-        let is_folder = !source::is_stdin(path) && path.is_dir();
-        let mut files = if is_folder { files_under(path)? } else { vec![path.to_owned()] };
-        if is_folder && self.knapsack_file.is_some() {
-            files.retain(|file| file.canonicalize().ok() != self.knapsack_file);
+    /// As [`read`](Self::read), file by file and with the notes and warnings for the user.
+    pub fn load(&self, path: impl AsRef<Path>) -> Result<Vec<Input>, ReadError> {
+        let path = path.as_ref();
+        if source::is_stdin(path) || !path.is_dir() {
+            return Ok(vec![self.load_file(path, self.knapsacks.as_ref())?.with_instances_named()]);
+        }
+        let mut files = files_under(path)?;
+        let table = self.knapsacks.as_ref().and_then(|given| given.path.as_ref());
+        if let Some(table) = table.and_then(|table| table.canonicalize().ok()) {
+            files.retain(|file| !file.canonicalize().is_ok_and(|file| file == table));
         }
         if files.is_empty() {
             return Err(ReadError::invalid(path)("the folder has no instance files".into()));
         }
-        let read = files.into_iter().map(|file| {
-            let instances = parse_file(&file, note, |bytes, notes| self.instances(bytes, notes))?;
-            let instances = named_after(&file, instances).collect();
-            Ok((file, instances))
-        });
-        read.collect()
+        let load = |file: &PathBuf| self.load_file(file, self.knapsacks.as_ref());
+        files.iter().map(|file| Ok(load(file)?.with_instances_named())).collect()
     }
 
-    fn instances(&self, bytes: &[u8], notes: &mut Notes) -> Parsed<Vec<Instance>> {
-        if self.format.map_or(table::is_workbook(bytes), |format| format == Format::Xlsx) {
-            let sheets = table::parse_workbook(bytes, self.table.sheet.as_deref())?;
-            return Ok(vec![self.finish(table::read_items(&sheets, self, notes)?, notes)?]);
-        }
-        let text = source::decode(bytes, self.code_page, notes)?;
-        if text.trim().is_empty() {
-            return Err("the file is empty".into());
-        }
-        let format = self.format.or_else(|| self.detect(&text));
-        if let Some(format @ (Format::Csv | Format::Tsv)) = format {
-            let sheets = self.delimited(&text, (format == Format::Tsv).then_some(b'\t'))?;
-            return Ok(vec![self.finish(table::read_items(&sheets, self, notes)?, notes)?]);
-        }
-        if self.table.chosen().next().is_some() {
-            notes.push("this is not a table, so the choice of columns does not apply".into());
-        }
-        let (mut instances, mut knapsacks) = (Vec::new(), 0);
-        let mut add = |mut draft: Draft| {
-            if instances.is_empty() && draft.knapsacks.is_some() && self.capacities.is_some() {
-                notes.push("--capacities replaces the file's own knapsacks".into());
-            }
-            if let Some(Capacities::Table(sheets)) = &self.capacities {
-                let resources = draft.resource_names();
-                draft.knapsacks =
-                    Some(table::read_knapsacks(&resources, sheets, &self.table, notes)?);
-            }
-            let instance = self.finish(draft, notes)?;
-            knapsacks += instance.knapsack_count();
-            instances.push(instance);
-            within_limit(knapsacks, MAX_FILE_KNAPSACKS, "knapsacks in the file")?;
-            within_limit(instances.len(), MAX_FILE_INSTANCES, "instances in the file").map(drop)
-        };
-        match format {
-            Some(Format::Json) => json::for_each_object(&text, |object| add(json::parse(object)?))?,
-            Some(Format::Pisinger) => layouts::pisinger(&text, add)?,
-            Some(Format::Dellamico) => add(layouts::dellamico(&text)?)?,
-            Some(Format::Plain) => add(layouts::plain(&text)?)?,
-            Some(Format::Jooken) => add(layouts::jooken(&text)?)?,
-            _ => add(layouts::detect(&text)?)?,
-        }
-        if instances.is_empty() { Err("the file has no instances".into()) } else { Ok(instances) }
+    /// As [`parse`](Self::parse), with the notes and warnings for the user.
+    pub fn load_bytes(&self, bytes: &[u8]) -> Result<Input, ReadError> {
+        self.input(bytes, self.knapsacks.as_ref()).map_err(ReadError::about("input"))
     }
 
-    /// The format of text, or `None` for bare numbers, whose layout shows only in reading them.
-    fn detect(&self, text: &str) -> Option<Format> {
-        if json::is_json(text) {
-            Some(Format::Json)
-        } else if layouts::is_pisinger(text) {
-            Some(Format::Pisinger)
-        } else if layouts::is_bare_numbers(text) && self.table.weights.is_empty() {
-            None
-        } else {
-            Some(Format::Csv)
-        }
+    fn load_file(&self, path: &Path, knapsacks: Option<&Given>) -> Result<Input, ReadError> {
+        let input = self.input(&source::read_bytes(path, MAX_FILE_BYTES)?, knapsacks);
+        Ok(Input { path: path.into(), ..input.map_err(ReadError::invalid(path))? })
     }
 
-    fn delimited(&self, text: &str, delimiter: Option<u8>) -> Parsed<Vec<Sheet>> {
-        Ok(vec![table::parse_delimited(text, delimiter, &self.table)?])
+    fn input(&self, bytes: &[u8], knapsacks: Option<&Given>) -> Result<Input, String> {
+        let parser =
+            Parser { capacities: knapsacks.map(|given| &given.capacities), ..self.parser() };
+        let input =
+            parser.parse(bytes, knapsacks.map(|given| given.notes.clone()).unwrap_or_default())?;
+        Ok(Input { knapsack_path: knapsacks.and_then(|given| given.path.clone()), ..input })
     }
 
-    fn finish(&self, mut draft: Draft, notes: &mut Notes) -> Parsed<Instance> {
-        if let Some(Capacities::List(knapsacks)) = &self.capacities {
-            draft.knapsacks = Some(knapsacks.clone());
-        }
-        draft.finish(self.objective, notes)
+    fn knapsack_file(&self, path: &Path) -> Result<Given, ReadError> {
+        let bytes = source::read_bytes(path, MAX_FILE_BYTES)?;
+        Ok(Given { path: Some(path.into()), ..self.knapsack_table(&bytes, &source::origin(path))? })
+    }
+
+    fn knapsack_table(&self, bytes: &[u8], origin: &str) -> Result<Given, ReadError> {
+        let (mut notes, mut own) = (Notes::new(), Notes::new());
+        let sheets = self.parser().sheets(bytes, &mut own).map_err(ReadError::about(origin))?;
+        notes.absorb(origin, own);
+        Ok(Given { capacities: Capacities::Table(sheets), path: None, notes })
+    }
+
+    fn parser(&self) -> Parser<'_> {
+        Parser { settings: &self.settings, code_page: self.code_page, capacities: None }
     }
 }
 
-fn parse_file<T>(
-    path: &Path,
-    note: Listener,
-    parse: impl FnOnce(&[u8], &mut Notes) -> Parsed<T>,
-) -> Result<T, ReadError> {
-    let mut notes = Notes::new();
-    let parsed = parse(&source::read_bytes(path, MAX_FILE_BYTES)?, &mut notes);
-    notes.into_iter().for_each(|text| note(&source::origin(path), text));
-    parsed.map_err(ReadError::invalid(path))
-}
-
-fn named_after(file: &Path, instances: Vec<Instance>) -> impl Iterator<Item = Instance> {
-    let stem = match file.file_stem() {
-        Some(stem) if !source::is_stdin(file) => stem.to_string_lossy(),
-        _ => "stdin".into(),
-    };
-    let several = instances.len() > 1;
-    instances.into_iter().zip(1..).map(move |(instance, number)| match instance.name() {
-        Some(_) => instance,
-        None if several => instance.with_name(format!("{stem}-{number}")),
-        None => instance.with_name(stem.clone()),
-    })
+/// Whether capacities mean a file, even one that is missing, and not a list.
+fn is_path(text: &str) -> bool {
+    let path = Path::new(text);
+    let is_word =
+        |extension: &str| extension.chars().all(char::is_alphabetic) && extension.len() > 1;
+    let has_extension =
+        path.extension().and_then(|extension| extension.to_str()).is_some_and(is_word);
+    text == "-" || has_extension || (text.contains(char::is_alphabetic) && path.exists())
 }

@@ -49,6 +49,13 @@ pub(super) fn read_bytes(path: &Path, limit: u64) -> Result<Vec<u8>, ReadError> 
     })
 }
 
+/// The code page with this name.
+pub(super) fn code_page(name: &str) -> Parsed<&'static Encoding> {
+    Encoding::for_label_no_replacement(name.as_bytes()).ok_or_else(|| {
+        format!("expected a name such as windows-1250, latin1, shift_jis or gbk, not `{name}`")
+    })
+}
+
 /// Decodes text, with `\n` or `\r\n` at the line ends. Text that is neither marked nor UTF-8 is
 /// in `code_page`, or else noted as Windows-1252.
 pub(super) fn decode<'a>(

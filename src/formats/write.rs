@@ -7,7 +7,8 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::draft::default_resource_name;
-use crate::problem::{Instance, Resource, Scale};
+use super::json::VERSION;
+use crate::problem::{Constraints, Instance, Objective, Resource, Scale};
 
 /// A scaled integer that `serde_json` writes as an exact decimal.
 #[derive(Clone, Copy, Debug)]
@@ -44,10 +45,18 @@ impl Serialize for Amounts<'_> {
 #[derive(Serialize)]
 struct Fields<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
+    version: Option<u64>,
+    #[serde(skip_serializing_if = "Option::is_none")]
     name: Option<&'a str>,
     profits: Vec<Amount>,
     weights: Amounts<'a>,
     capacities: Amounts<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    costs: Option<Vec<Amount>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    rules: Option<&'a Constraints>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    minimize: Option<Objective>,
     #[serde(skip_serializing_if = "Option::is_none")]
     item_names: Option<Vec<Cow<'a, str>>>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -57,16 +66,23 @@ struct Fields<'a> {
 }
 
 /// An instance as one line of JSON, which [`read`](super::read) reads back.
+///
+/// It has a version only if it has costs, rules or an objective that the first version lacks.
 pub fn to_json(instance: &Instance) -> String {
     let resources = instance.resources();
     let is_named = |(index, resource): (usize, &Resource)| {
         resource.name() != default_resource_name(index, resources.len())
     };
+    let amounts = |list: &[i64], scale| list.iter().map(|&amount| Amount(amount, scale)).collect();
     let fields = Fields {
+        version: (!instance.is_plain() || instance.costs().is_some()).then_some(VERSION),
         name: instance.name(),
-        profits: instance.profits().iter().map(|&p| Amount(p, instance.profit_scale())).collect(),
+        profits: amounts(instance.profits(), instance.profit_scale()),
         weights: Amounts(resources, Resource::weights),
         capacities: Amounts(resources, Resource::capacities),
+        costs: instance.costs().map(|costs| amounts(costs, instance.cost_scale())),
+        rules: Some(instance.constraints()).filter(|rules| !rules.is_empty()),
+        minimize: Some(instance.objective()).filter(|objective| objective.minimizes()),
         item_names: given_names(instance.item_count(), |item| instance.item_name(item)),
         knapsack_names: given_names(instance.knapsack_count(), |k| instance.knapsack_name(k)),
         resource_names: (resources.iter().enumerate().any(is_named))

@@ -6,8 +6,9 @@ use std::collections::{HashMap, HashSet};
 use itertools::Itertools;
 
 use crate::formats::Parsed;
+use crate::formats::ReadSettings;
 use crate::formats::names::quote;
-use crate::formats::table::{Sheet, Table, TableSettings, clean, fault_at};
+use crate::formats::table::{Sheet, Table, clean, fault_at};
 use crate::problem::{Instance, Solution};
 
 /// What is left of a name after a trip through a spreadsheet.
@@ -47,7 +48,7 @@ fn index(labels: &[String]) -> HashMap<String, usize> {
 
 /// Reads rows of an `item` number or a `name`, and a `knapsack`. Items not listed are left out.
 pub(super) fn parse(sheet: &Sheet, instances: &[Instance]) -> Parsed<Vec<Solution>> {
-    let table = Table::find(sheet, &TableSettings::default());
+    let table = Table::find(sheet, &ReadSettings::default());
     let column = |name: &str| table.headings.iter().find(|h| h.text.eq_ignore_ascii_case(name));
     let (Some(knapsack), Some(item)) = (column("knapsack"), column("item").or(column("name")))
     else {

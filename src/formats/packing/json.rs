@@ -5,9 +5,9 @@ use serde_json::value::RawValue;
 
 use super::{Claim, Stated};
 use crate::formats::Parsed;
-use crate::formats::draft::within_limit;
 use crate::formats::json::{for_each_entry, for_each_object, require_version};
 use crate::formats::names::quote;
+use crate::formats::within_limit;
 use crate::problem::Solution;
 use crate::problem::limits::MAX_ITEMS;
 

@@ -7,8 +7,9 @@ use std::path::Path;
 
 pub(crate) use csv::{instance_labels, knapsack_labels};
 
+use super::ReadSettings;
 use super::decimal::Decimal;
-use super::table::{TableSettings, is_workbook, parse_delimited, parse_workbook};
+use super::table::{is_workbook, parse_delimited, parse_workbook};
 use super::{Notes, Parsed, ReadError, source};
 use crate::problem::limits::MAX_FILE_BYTES;
 use crate::problem::{Instance, Scale, Solution};
@@ -76,7 +77,7 @@ fn parse(bytes: &[u8], instances: &[Instance]) -> Parsed<Vec<Claim>> {
         if text.trim_start().starts_with(['{', '[']) {
             return json::parse(&text, instances.len());
         }
-        parse_delimited(&text, None, &TableSettings::default())?
+        parse_delimited(&text, None, &ReadSettings::default())?
     };
     let solutions = csv::parse(&sheet, instances)?;
     Ok(solutions.into_iter().map(Claim::bare).collect())

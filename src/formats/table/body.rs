@@ -17,9 +17,9 @@ pub(super) fn data_rows<'a>(
     numeric: &[&Heading],
     notes: &mut Notes,
 ) -> Parsed<Vec<Row<'a>>> {
-    notes.extend(
-        table.row_below_titles().map(|row| format!("skipped all above the header in row {row}")),
-    );
+    if let Some(row) = table.row_below_titles() {
+        notes.push(format!("skipped all above the header in row {row}"));
+    }
     let mut rows: Vec<_> = table.body().filter(|&row| !is_decoration(table, row)).collect();
     let has_amounts = |row: &Row| numeric.iter().any(|heading| is_amount(row.get(heading.column)));
     let tail = rows.iter().rposition(has_amounts).map_or(0, |last| last + 1);

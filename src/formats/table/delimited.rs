@@ -2,18 +2,18 @@
 
 use std::cmp::Reverse;
 
-use super::TableSettings;
 use super::header::{HEADER_ROWS, Table};
 use super::sheet::{Cell, Sheet};
 use crate::formats::Parsed;
-use crate::formats::draft::within_limit;
+use crate::formats::ReadSettings;
+use crate::formats::within_limit;
 use crate::problem::limits::{MAX_COLUMNS, MAX_ROWS};
 
 /// A comma comes last, since it also occurs inside numbers and headings.
 const DELIMITERS: [u8; 4] = *b"\t;|,";
 
 /// Splits text into cells, at `delimiter` or else at the one that gives the best header.
-pub(crate) fn parse(text: &str, delimiter: Option<u8>, settings: &TableSettings) -> Parsed<Sheet> {
+pub(crate) fn parse(text: &str, delimiter: Option<u8>, settings: &ReadSettings) -> Parsed<Sheet> {
     within_limit(text.lines().filter(|line| !line.is_empty()).count(), MAX_ROWS, "rows")?;
     let delimiter = delimiter.unwrap_or_else(|| detect(text, settings));
     let mut sheet = Sheet::new(None, Some(delimiter));
@@ -21,7 +21,7 @@ pub(crate) fn parse(text: &str, delimiter: Option<u8>, settings: &TableSettings)
     Ok(sheet)
 }
 
-fn detect(text: &str, settings: &TableSettings) -> u8 {
+fn detect(text: &str, settings: &ReadSettings) -> u8 {
     let merit = |delimiter| {
         let mut sample = Sheet::new(None, Some(delimiter));
         // A fault is reported once the delimiter is known. The rows before it are sample enough.

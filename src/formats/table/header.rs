@@ -4,11 +4,11 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::TableSettings;
 use super::heading::{Heading, KNAPSACK, NAME, Names, PRICE, PROFIT, QUANTITY, WEIGHT, unit};
 use super::numbers::split_unit;
 use super::sheet::{Row, Sheet};
 use crate::formats::Parsed;
+use crate::formats::ReadSettings;
 use crate::formats::names::quote;
 
 /// The header is among this many first rows.
@@ -26,7 +26,7 @@ pub(crate) struct Table<'a> {
 impl<'a> Table<'a> {
     /// Takes the row with the most known headings as the header, or else the widest. If that
     /// holds numbers, there is no header, and columns go by their number.
-    pub fn find(sheet: &'a Sheet, settings: &TableSettings) -> Self {
+    pub fn find(sheet: &'a Sheet, settings: &ReadSettings) -> Self {
         let has_numbers = |row: Row| row.cells().any(|cell| is_numeric(cell.text));
         let candidates = sheet.rows().take(HEADER_ROWS).zip(1..).map(|(row, body_start)| {
             let headings = row.cells().map(|cell| Heading::new(cell.column, cell.text));
@@ -168,11 +168,11 @@ pub(crate) fn fault_at(row: Row, heading: &Heading) -> impl Fn(String) -> String
     move |cause| format!("row {}, column {} ({heading}): {cause}", row.number(), heading.column + 1)
 }
 
-fn is_known(heading: &Heading, settings: &TableSettings) -> bool {
+fn is_known(heading: &Heading, settings: &ReadSettings) -> bool {
     let is_chosen = |choice| !is_numeric(choice) && heading.distance(choice).is_some();
     heading.is_limit
         || [PROFIT, PRICE, WEIGHT, QUANTITY, NAME, KNAPSACK].iter().any(|names| heading.is(names))
-        || settings.chosen().any(is_chosen)
+        || settings.item_columns().any(is_chosen)
 }
 
 /// Whether text has digits and no letters.

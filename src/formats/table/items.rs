@@ -6,28 +6,42 @@ use itertools::Itertools;
 
 use super::header::Table;
 use super::heading::{Heading, NAME, PRICE, PROFIT, QUANTITY, WEIGHT};
+use super::knapsacks;
 use super::records::Records;
 use super::sheet::Sheet;
-use super::{TableSettings, knapsacks};
-use crate::formats::draft::{Draft, within_limit};
+use crate::formats::ReadSettings;
+use crate::formats::draft::Draft;
 use crate::formats::names::quote;
-use crate::formats::{Capacities, Notes, Objective, Parsed, Reader};
+use crate::formats::{Knapsacks, Notes, Parsed, Worth, within_limit};
 use crate::problem::limits::{MAX_ITEMS, MAX_RESOURCES};
 
+/// The knapsacks that the user gave beside the file.
+#[derive(Clone, Debug)]
+pub(crate) enum Capacities {
+    List(Knapsacks),
+    /// The sheets of a file. Which columns count depends on the items.
+    Table(Vec<Sheet>),
+}
+
 /// Reads the items of a file, with the knapsacks of the reader's table or of another sheet.
-pub(crate) fn read(sheets: &[Sheet], reader: &Reader, notes: &mut Notes) -> Parsed<Draft> {
-    let settings = &reader.table;
+pub(crate) fn read(
+    sheets: &[Sheet],
+    given: Option<&Capacities>,
+    settings: &ReadSettings,
+    notes: &mut Notes,
+) -> Parsed<Draft> {
     let table = choose_sheet(sheets, settings)?;
     let others = sheets.iter().filter(|sheet| sheet.name != table.sheet.name);
-    let knapsack_table = match &reader.capacities {
+    let knapsack_table = match given {
         Some(Capacities::List(_)) => None,
         Some(Capacities::Table(sheets)) => Some(knapsacks::given(sheets, settings)?),
         None => knapsacks::among(others, settings)?,
     };
     let sheet = table.sheet.name.as_deref().map(|name| format!("sheet {}: ", quote(name)));
     let in_sheet = |text| format!("{}{text}", sheet.as_deref().unwrap_or_default());
-    let columns = Columns::find(&table, knapsack_table.as_ref(), reader).map_err(in_sheet)?;
-    notes.push(in_sheet(columns.describe(&table, reader.objective)));
+    let columns =
+        Columns::find(&table, knapsack_table.as_ref(), given, settings).map_err(in_sheet)?;
+    notes.push(in_sheet(columns.describe(&table, settings.worth())));
     let (mut draft, resources) = columns.read(&table, settings, notes).map_err(in_sheet)?;
     if let Some(table) = &knapsack_table {
         draft.knapsacks = Some(knapsacks::read(table, &resources, settings, notes)?);
@@ -35,7 +49,7 @@ pub(crate) fn read(sheets: &[Sheet], reader: &Reader, notes: &mut Notes) -> Pars
     Ok(draft)
 }
 
-fn choose_sheet<'a>(sheets: &'a [Sheet], settings: &TableSettings) -> Parsed<Table<'a>> {
+fn choose_sheet<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Parsed<Table<'a>> {
     let name = |sheet: &'a Sheet| sheet.name.as_deref().unwrap_or_default();
     let names = || sheets.iter().map(name).map(quote).join(", ");
     let mut tables = sheets.iter().map(|sheet| Table::find(sheet, settings)).collect_vec();
@@ -50,7 +64,7 @@ fn choose_sheet<'a>(sheets: &'a [Sheet], settings: &TableSettings) -> Parsed<Tab
     let merit = |table: &Table| {
         let has = |names| table.recognised() > 0 && table.headings.iter().any(|h| h.is(names));
         let has_chosen = |choice| table.chosen(choice, "").is_ok();
-        let is_complete = settings.chosen().all(has_chosen);
+        let is_complete = settings.item_columns().all(has_chosen);
         let has_amounts = has(WEIGHT) || has(PROFIT);
         (is_complete, has_amounts, !knapsacks::has_limits(table), table.body().next().is_some())
     };
@@ -72,8 +86,12 @@ struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    fn find(table: &'a Table, knapsacks: Option<&Table>, reader: &Reader) -> Parsed<Self> {
-        let settings = &reader.table;
+    fn find(
+        table: &'a Table,
+        knapsacks: Option<&Table>,
+        given: Option<&Capacities>,
+        settings: &ReadSettings,
+    ) -> Parsed<Self> {
         let required = |choice: &Option<String>, names, flag, remedy| {
             table.column(choice.as_deref(), names, flag)?.ok_or_else(|| {
                 let role = flag.trim_start_matches('-');
@@ -88,22 +106,23 @@ impl<'a> Columns<'a> {
             choice => table.column(choice, names, flag),
         };
         let mut weights = match knapsacks {
-            Some(knapsacks) if settings.weights.is_empty() => knapsacks::limited(knapsacks, table)?,
-            _ => settings.weights.iter().map(|w| table.chosen(w, "--weight")).try_collect()?,
+            Some(knapsacks) if settings.weight.is_empty() => knapsacks::limited(knapsacks, table)?,
+            _ => settings.weight.iter().map(|w| table.chosen(w, "--weight")).try_collect()?,
         };
         if weights.is_empty() {
             weights.push(required(&None, WEIGHT, "--weight", "")?);
         }
         within_limit(weights.len(), MAX_RESOURCES, "resources")?;
-        let profit = match reader.objective {
-            Objective::Profit => {
+        let profit = match settings.worth() {
+            Worth::Profit if settings.minimizes() => None,
+            Worth::Profit => {
                 let remedy = ", or pass --maximize count or --maximize weight";
                 Some(required(&settings.profit, PROFIT, "--profit", remedy)?)
             }
-            Objective::Hybrid(_) => Some(required(&settings.price, PRICE, "--price", "")?),
-            Objective::Count | Objective::Weight => None,
+            Worth::Hybrid => Some(required(&settings.price, PRICE, "--price", "")?),
+            Worth::Count | Worth::Weight => None,
         };
-        if let Some(Capacities::List(list)) = &reader.capacities
+        if let Some(Capacities::List(list)) = given
             && list.capacities.len() != weights.len()
         {
             return Err(format!(
@@ -125,8 +144,8 @@ impl<'a> Columns<'a> {
         Ok(Self { profit, weights, name, quantity })
     }
 
-    fn describe(&self, table: &Table, objective: Objective) -> String {
-        let profit = if objective == Objective::Profit { "profit" } else { "price" };
+    fn describe(&self, table: &Table, objective: Worth) -> String {
+        let profit = if objective == Worth::Profit { "profit" } else { "price" };
         let weight = if self.weights.len() == 1 { "weight" } else { "a resource" };
         let roles = (self.name.iter().map(|heading| ("name", heading)))
             .chain(self.profit.iter().map(|heading| (profit, heading)))
@@ -140,11 +159,11 @@ impl<'a> Columns<'a> {
     fn read(
         &self,
         table: &Table,
-        settings: &TableSettings,
+        settings: &ReadSettings,
         notes: &mut Notes,
     ) -> Parsed<(Draft, Vec<Heading>)> {
         let numeric = self.weights.iter().copied().chain(self.profit).chain(self.quantity);
-        let records = Records::new(table, &numeric.collect_vec(), settings.decimal_mark, notes)?;
+        let records = Records::new(table, &numeric.collect_vec(), settings.decimal, notes)?;
         let copies = records.copies(self.quantity, self.name, (MAX_ITEMS, "items"))?;
         let (mut draft, mut resources) = (Draft::default(), Vec::new());
         for &heading in &self.weights {

@@ -2,11 +2,11 @@
 
 use itertools::Itertools;
 
-use super::TableSettings;
 use super::header::Table;
 use super::heading::{Heading, KNAPSACK, NAME, PRICE, PROFIT, QUANTITY, WEIGHT};
 use super::records::Records;
 use super::sheet::Sheet;
+use crate::formats::ReadSettings;
 use crate::formats::names::quote;
 use crate::formats::{Knapsacks, Notes, Parsed};
 use crate::problem::limits::MAX_KNAPSACKS;
@@ -17,7 +17,7 @@ const REMEDY: &str = "distinct headings";
 pub(crate) fn read_for(
     resources: &[String],
     sheets: &[Sheet],
-    settings: &TableSettings,
+    settings: &ReadSettings,
     notes: &mut Notes,
 ) -> Parsed<Knapsacks> {
     let resources = resources.iter().map(|name| Heading::new(0, name)).collect_vec();
@@ -25,7 +25,7 @@ pub(crate) fn read_for(
 }
 
 /// The table in a file of knapsacks.
-pub(super) fn given<'a>(sheets: &'a [Sheet], settings: &TableSettings) -> Parsed<Table<'a>> {
+pub(super) fn given<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Parsed<Table<'a>> {
     match sheets {
         [only] => Ok(Table::find(only, settings)),
         _ => among(sheets, settings)?.ok_or("no sheet of knapsacks has a capacity column".into()),
@@ -35,7 +35,7 @@ pub(super) fn given<'a>(sheets: &'a [Sheet], settings: &TableSettings) -> Parsed
 /// The one sheet that has limits, if there is one.
 pub(super) fn among<'a>(
     sheets: impl IntoIterator<Item = &'a Sheet>,
-    settings: &TableSettings,
+    settings: &ReadSettings,
 ) -> Parsed<Option<Table<'a>>> {
     let tables = sheets.into_iter().map(|sheet| Table::find(sheet, settings));
     tables.filter(has_limits).at_most_one().map_err(|tables| {
@@ -96,7 +96,7 @@ fn is_bare_capacity(heading: &Heading) -> bool {
 pub(super) fn read(
     table: &Table,
     resources: &[Heading],
-    settings: &TableSettings,
+    settings: &ReadSettings,
     notes: &mut Notes,
 ) -> Parsed<Knapsacks> {
     let mut own_notes = Notes::new();
@@ -105,14 +105,14 @@ pub(super) fn read(
         Some(name) => format!("the knapsacks in sheet {}", quote(name)),
         None => "the table of knapsacks".into(),
     };
-    notes.extend(own_notes.iter().map(|note| format!("{origin}: {note}")));
+    notes.absorb(&origin, own_notes);
     knapsacks.map_err(|cause| format!("{origin}: {cause}"))
 }
 
 fn read_columns(
     table: &Table,
     resources: &[Heading],
-    settings: &TableSettings,
+    settings: &ReadSettings,
     notes: &mut Notes,
 ) -> Parsed<Knapsacks> {
     let limits = limit_columns(table, resources)?;
@@ -122,7 +122,7 @@ fn read_columns(
     };
     let name = table.column(None, KNAPSACK, REMEDY)?.or(table.column_of_words().filter(is_free));
     let numeric = limits.iter().copied().chain(quantity).collect_vec();
-    let records = Records::new(table, &numeric, settings.decimal_mark, notes)?;
+    let records = Records::new(table, &numeric, settings.decimal, notes)?;
     let mut capacities = Vec::new();
     for (limit, resource) in limits.iter().zip(resources) {
         let amounts = records.amounts(limit)?;
@@ -141,7 +141,12 @@ fn read_columns(
     }
     for (record, copies) in copies.into_iter().enumerate() {
         let limits = capacities.iter().map(|list| list[record]).collect_vec();
-        knapsacks.add(names.next().unwrap_or_default(), &limits, copies)?;
+        knapsacks.add(crate::formats::capacities::Kind {
+            name: names.next().unwrap_or_default(),
+            limits,
+            copies: Some(copies),
+            ..Default::default()
+        })?;
     }
     let limits = resources.iter().map(|resource| format!("the limit on {resource}")).zip(limits);
     let roles = (name.map(|name| ("name".into(), name)).into_iter().chain(limits))

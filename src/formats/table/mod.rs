@@ -11,14 +11,12 @@ mod items;
 mod knapsacks;
 mod numbers;
 mod records;
-mod settings;
 mod sheet;
 mod workbook;
 
 pub(super) use delimited::parse as parse_delimited;
 pub(super) use header::{Table, fault_at};
-pub(super) use items::read as read_items;
+pub(super) use items::{Capacities, read as read_items};
 pub(super) use knapsacks::read_for as read_knapsacks;
-pub(crate) use settings::{DecimalMark, TableSettings};
 pub(super) use sheet::{Sheet, clean};
 pub(super) use workbook::{is_workbook, parse as parse_workbook};

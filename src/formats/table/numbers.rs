@@ -2,8 +2,8 @@
 
 use std::borrow::Cow;
 
-use super::DecimalMark;
 use super::heading::unit;
+use crate::formats::DecimalMark;
 
 impl DecimalMark {
     pub(super) fn name(self) -> &'static str {

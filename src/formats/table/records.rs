@@ -2,14 +2,15 @@
 
 use itertools::Itertools;
 
+use super::body;
 use super::header::{Table, fault_at, is_numeric};
 use super::heading::Heading;
 use super::numbers::split_unit;
 use super::sheet::{Cell, Row};
-use super::{DecimalMark, body};
+use crate::formats::DecimalMark;
 use crate::formats::decimal::Decimal;
-use crate::formats::draft::within_limit;
 use crate::formats::names::quote;
+use crate::formats::within_limit;
 use crate::formats::{Notes, Parsed};
 use crate::problem::limits::MAX_FILE_BYTES;
 

@@ -1,7 +1,7 @@
 //! A sparse grid of text, compact enough for millions of rows.
 
 use crate::formats::Parsed;
-use crate::formats::draft::within_limit;
+use crate::formats::within_limit;
 use crate::problem::limits::{MAX_CELLS, MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS};
 
 /// The cells of a file or a worksheet that are not blank.

@@ -1,0 +1,95 @@
+//! Instances in JSON: one object, one per line, or an array of them.
+
+mod lists;
+mod values;
+
+use serde_json::value::RawValue;
+
+use super::draft::Draft;
+use super::names::quote;
+use super::{Notes, Parsed, ReadSettings};
+use crate::problem::{Constraints, Objective};
+use values::{Object, text_of};
+pub(super) use values::{for_each_entry, for_each_object, is_json, require_version};
+
+/// The newest version of the instance format. The second added costs, rules and `minimize`.
+pub(super) const VERSION: u64 = 2;
+
+/// Fields that are not read, although they sound as if they changed the answer.
+const RULE_NAMES: [&str; 6] =
+    ["required", "allowed", "max_items", "together", "apart", "constraints"];
+const QUANTITY_NAMES: [&str; 5] = ["quantities", "quantity", "counts", "copies", "demands"];
+
+/// Calls `visit` with each instance of a file.
+pub(super) fn read(
+    text: &str,
+    settings: &ReadSettings,
+    notes: &mut Notes,
+    mut visit: impl FnMut(Draft, &mut Notes) -> Parsed<()>,
+) -> Parsed<()> {
+    for_each_object(text, |object| {
+        let object = Object::parse(object)?;
+        require_version(object.get(&["version"])?, VERSION)?;
+        let draft = lists::read(&object, notes)?;
+        visit(completed(draft, &object, settings, notes)?, notes)
+    })
+}
+
+/// Adds what an object says beside its items and knapsacks.
+fn completed(
+    mut draft: Draft,
+    object: &Object,
+    settings: &ReadSettings,
+    notes: &mut Notes,
+) -> Parsed<Draft> {
+    // The first version ignores other fields, so there these names may mean something else.
+    let is_first = require_version(object.get(&["version"])?, 1).is_ok();
+    draft.name = object.get(&["name"])?.map(text_of).filter(|name| !name.is_empty());
+    match object.get(&["minimize"])?.map(|what| (serde_json::from_str(what.get()), what)) {
+        Some((Ok(objective @ (Objective::Knapsacks | Objective::Cost)), _)) => {
+            draft.objective = objective;
+        }
+        Some((_, what)) if !is_first => {
+            return Err(format!("`minimize` is `knapsacks` or `cost`, not {}", quote(what.get())));
+        }
+        _ => {}
+    }
+    if let Some(costs) = object.get(&["costs"])? {
+        let are_needed = settings.objective().unwrap_or(draft.objective).minimizes();
+        match lists::costs(costs, draft.knapsacks.as_ref()) {
+            _ if !are_needed && settings.capacities.is_some() => {}
+            Ok(costs) => draft.costs = costs,
+            Err(cause) if is_first && !are_needed => notes.push(format!("not used: {cause}")),
+            Err(cause) => return Err(cause),
+        }
+    }
+    if let Some(rules) = object.get(&["rules"])? {
+        draft.constraints = constraints(rules)?;
+    }
+    for (key, _) in &object.0 {
+        if RULE_NAMES.contains(&&**key) {
+            notes.warn(format!("the field `{key}` is not used; a rule belongs inside `rules`"));
+        } else if QUANTITY_NAMES.contains(&&**key) {
+            notes.warn(format!(
+                "the field `{key}` is not used; for quantities, give `items` an object per item"
+            ));
+        }
+    }
+    Ok(draft)
+}
+
+fn constraints(rules: &RawValue) -> Parsed<Constraints> {
+    let fields = Object::parse(rules.get()).map_err(|cause| format!("`rules`: {cause}"))?.0;
+    let mut map = serde_json::Map::new();
+    for (key, value) in fields {
+        let value = serde_json::from_str(value.get()).map_err(|error| error.to_string())?;
+        let value = Option::unwrap_or(value, serde_json::Value::Array(Vec::new()));
+        if map.insert(key.to_string(), value).is_some() {
+            return Err(format!("`rules` has {} twice; join the two", quote(&key)));
+        }
+    }
+    serde_path_to_error::deserialize(serde_json::Value::Object(map)).map_err(|error| {
+        let cause = error.inner().to_string().replace("usize", "a whole number from 0");
+        format!("`rules.{}`: {cause}", error.path())
+    })
+}
