@@ -102,6 +102,11 @@ impl Budget {
         Self { deadline, ..self.clone() }
     }
 
+    /// The same budget, with this iteration limit.
+    pub(crate) fn with_iterations(&self, iterations: u64) -> Self {
+        Self { iterations: Some(iterations), ..self.clone() }
+    }
+
     /// The same budget, also ending when `stop` is raised.
     pub(crate) fn or_until(&self, stop: &StopFlag) -> Self {
         let mut budget = self.clone();

@@ -108,6 +108,11 @@ impl Context {
         }
     }
 
+    /// The context of a solve within this one, whose progress only `observer` hears.
+    pub(crate) fn nested(&self, budget: Budget, observer: Option<Observer>) -> Self {
+        Self { budget, observer, trace: Arc::default(), ..*self }
+    }
+
     /// Records a packing's profit and, if known, a valid bound. Only improvements are kept.
     pub fn report(&self, profit: i64, upper_bound: Option<i64>) {
         self.record(|best| {

@@ -1,6 +1,6 @@
 //! The one entry that runs a solver and checks its answer.
 
-use super::{Context, Found, Options, Outcome, SolveError, Solver, bounds};
+use super::{Context, Found, Options, Outcome, SolveError, Solver, bounds, constrained};
 use crate::problem::{Constraints, Instance, Solution, check};
 
 /// Runs a solver, and passes its packing through the independent checker.
@@ -18,11 +18,9 @@ pub fn solve(
         search(solver, instance, &context)?;
     let elapsed = context.budget.elapsed();
     let profit = checked(&solution)?;
-    if options.tidy
-        && let Some(completed) = with_weightless(instance, &solution)
-    {
-        checked(&completed)?;
-        solution = completed;
+    if options.tidy && !instance.objective().minimizes() {
+        solution = constrained::tidy(instance, solution, &context);
+        checked(&solution)?;
     }
 
     let minimized = solution.minimized(instance);
@@ -83,23 +81,4 @@ fn search(
         SolveError::require_plain(solver.name(), instance)?;
     }
     solver.search(instance, context)
-}
-
-/// Adds the items of no weight and no profit, if any are left out. They are nothing to a solver,
-/// but to someone who asks whether everything fits, they must not seem left over. Under rules they
-/// may not be free, and are the search's to place.
-fn with_weightless(instance: &Instance, solution: &Solution) -> Option<Solution> {
-    let is_free = |item: usize| {
-        solution.assignment()[item].is_none()
-            && instance.profits()[item] == 0
-            && instance.resources().iter().all(|resource| resource.weights()[item] == 0)
-    };
-    let has_room = instance.is_plain() && instance.knapsack_count() > 0;
-    (has_room && (0..instance.item_count()).any(is_free)).then(|| {
-        let first_used = solution.packed().map(|(_, knapsack)| knapsack).min().unwrap_or(0);
-        let places = solution.assignment().iter().enumerate();
-        Solution::new(
-            places.map(|(item, place)| place.or(is_free(item).then_some(first_used))).collect(),
-        )
-    })
 }

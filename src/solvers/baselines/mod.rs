@@ -5,7 +5,6 @@ mod evolution;
 mod ffde;
 mod genetic;
 mod greedy;
-mod min_tree;
 mod mthm;
 mod parameter;
 mod rch;

@@ -13,11 +13,11 @@ use std::cell::LazyCell;
 
 use serde::{Deserialize, Serialize};
 
-use super::min_tree::MinTree;
 use super::parameter::require;
 use super::sorting::{KnapsackOrder, Ranking, to_solution, useful_items};
 use super::stock::Stock;
 use crate::problem::Instance;
+use crate::solvers::min_tree::MinTree;
 use crate::solvers::single::Item;
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
 

@@ -2,7 +2,7 @@
 
 use std::iter::successors;
 
-use super::min_tree::MinTree;
+use crate::solvers::min_tree::MinTree;
 use crate::solvers::single::Item;
 
 /// What is left of a list of items. They go by their position in that list.

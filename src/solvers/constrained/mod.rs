@@ -1,23 +1,35 @@
 //! Rules, and the fewest or cheapest knapsacks.
+//!
+//! Every instance that is not plain becomes a [`model::Model`]. First fit and quick bounds start
+//! the [`incumbent`], and then the [`portfolio`] lets these searches take turns:
+//!
+//! | Search | For | Gives |
+//! | --- | --- | --- |
+//! | [`tree`] | Any objective | Packings, bounds and proofs, by branch and price |
+//! | [`shrink`], with [`overload`] | A first packing; fewer or cheaper knapsacks | Packings |
+//! | [`fill`] | The fewest knapsacks for very many items | Packings |
+//! | [`anneal`] | Profit | Packings |
+//! | [`delegate`], with [`translation`] | Profit | What the solver for plain instances finds and proves |
 
-use super::{Context, Found, SolveError, Solver};
-use crate::problem::Instance;
+mod anneal;
+mod bin;
+mod bounds;
+mod causes;
+mod construct;
+mod delegate;
+mod fill;
+mod first_fit;
+mod groups;
+mod incumbent;
+mod model;
+mod overload;
+mod portfolio;
+mod search;
+mod shrink;
+mod tidy;
+mod translation;
+mod tree;
 
-/// Searches an instance that is not plain for a proven optimum, with `solver` for plain ones.
-pub(crate) fn optimize(
-    solver: &dyn Solver,
-    instance: &Instance,
-    context: &Context,
-) -> Result<Found, SolveError> {
-    SolveError::require_plain(solver.name(), instance)?;
-    solver.search(instance, context)
-}
-
-/// Packs an instance that is not plain by `solver`'s packings of plain ones.
-pub(crate) fn construct(
-    solver: &dyn Solver,
-    instance: &Instance,
-    context: &Context,
-) -> Result<Found, SolveError> {
-    optimize(solver, instance, context)
-}
+pub(crate) use construct::construct;
+pub(crate) use portfolio::optimize;
+pub(crate) use tidy::tidy;

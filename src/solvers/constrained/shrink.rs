@@ -1,0 +1,151 @@
+//! Cheaper packings by trial: choose knapsacks that cost less than the best packing's, and let the
+//! [`Overload`] search fit the groups into them. Without a packing, it takes all knapsacks.
+
+use itertools::Itertools;
+use rand::RngExt;
+
+use super::bin::{Bin, free_supplies, places};
+use super::first_fit::{complete, downsize, most_restricted_first};
+use super::incumbent::Incumbent;
+use super::model::Model;
+use super::overload::Overload;
+use super::search::Search;
+use crate::problem::Random;
+use crate::solvers::reference::meter::Meter;
+use crate::solvers::single::Limit;
+
+/// The work of one step, and of the shortest trial.
+const STEP: u64 = 200_000;
+/// The most knapsacks that one exchange closes.
+const MOST_CLOSED: usize = 6;
+
+/// Bins to close, and kinds to open instead.
+struct Exchange {
+    closed: Vec<usize>,
+    opened: Vec<usize>,
+}
+
+struct Trial<'a> {
+    search: Overload<'a>,
+    /// The loss to beat, and the work that is left for it.
+    loss: i64,
+    work: u64,
+}
+
+pub(super) struct Shrink<'a> {
+    model: &'a Model<'a>,
+    trial: Option<Trial<'a>>,
+    /// The work that the next trial gets. It grows with each that fails.
+    patience: u64,
+}
+
+impl Search for Shrink<'_> {
+    fn step(
+        &mut self,
+        incumbent: &Incumbent,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<bool, Limit> {
+        if !self.model.minimizes && incumbent.bins().is_some() {
+            return Ok(false);
+        }
+        let Some(mut trial) = self.trial.take().filter(|trial| trial.loss == incumbent.loss())
+        else {
+            self.trial = self.next_trial(incumbent, rng, meter)?;
+            return Ok(true);
+        };
+        if trial.search.run(STEP, rng, meter)? {
+            let mut bins = trial.search.bins;
+            bins.retain(|bin| !bin.groups.is_empty());
+            downsize(self.model, &mut bins, &meter.budget);
+            if !self.model.minimizes {
+                complete(self.model, &mut bins);
+            }
+            incumbent.offer(&bins);
+            meter.add(100 * self.model.groups.len());
+        } else if trial.work > STEP {
+            self.trial = Some(Trial { work: trial.work - STEP, ..trial });
+        } else {
+            // With one kind all trials are alike, and a long one is better than many.
+            let has_choice = self.model.kinds.len() > 1 && incumbent.bins().is_some();
+            self.patience += self.patience / if has_choice { 16 } else { 1 };
+        }
+        Ok(true)
+    }
+}
+
+impl<'a> Shrink<'a> {
+    pub fn new(model: &'a Model) -> Self {
+        Self { model, trial: None, patience: STEP + 5_000 * model.groups.len() as u64 }
+    }
+
+    fn next_trial(
+        &self,
+        incumbent: &Incumbent,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<Option<Trial<'a>>, Limit> {
+        let (model, loss) = (self.model, incumbent.loss());
+        meter.spend(20_000 + 100 * (model.groups.len() + model.kinds.len()))?;
+        let bins = if let Some(best) = incumbent.bins() {
+            let Some(Exchange { closed, opened }) = self.choose(&best, rng) else {
+                return Ok(None);
+            };
+            let kept =
+                (0..best.len()).filter(|bin| !closed.contains(bin)).map(|bin| best[bin].clone());
+            opened.into_iter().map(|kind| Bin::new(model, kind)).chain(kept).collect_vec()
+        } else {
+            let mut bins = most_restricted_first(model);
+            bins.extend(Bin::spare(model, &bins));
+            bins
+        };
+        let places = places(model, &bins);
+        let loose = model.groups_that_are(true).filter(|&group| places[group].is_none());
+        let search = Overload::new(model, bins, &loose.collect_vec(), rng, meter)?;
+        Ok(search.map(|search| Trial { search, loss, work: self.patience }))
+    }
+
+    /// Of some random exchanges that save cost, the one that leaves the most room, and then the
+    /// one that moves the least.
+    fn choose(&self, bins: &[Bin], rng: &mut Random) -> Option<Exchange> {
+        let model = self.model;
+        let room = |d: usize| bins.iter().map(|bin| bin.rooms[d]).sum::<i64>();
+        let rooms = (0..model.dimensions()).map(room).collect_vec();
+        let free = free_supplies(model, bins);
+        let merit = |Exchange { closed, opened }: &Exchange| {
+            let share_left = |d: usize| {
+                let capacity = |kind: usize| model.kinds[kind].capacities[d];
+                let lost: i64 = closed.iter().map(|&bin| capacity(bins[bin].kind)).sum();
+                let gained: i64 = opened.iter().map(|&kind| capacity(kind)).sum();
+                (rooms[d] + gained - lost) as f64 / model.totals[d] as f64
+            };
+            let moved = closed.iter().flat_map(|&bin| &bins[bin].groups);
+            let moved: f64 = moved.map(|&group| model.groups[group].size).sum();
+            ((0..rooms.len()).map(share_left).fold(f64::MAX, f64::min), -moved)
+        };
+        let wanted = 1 << rng.random_range(1..7);
+        let drawn = (0..256).filter_map(|_| self.draw(bins, &free, rng));
+        let roomy = drawn.map(|exchange| (merit(&exchange), exchange)).filter(|e| e.0.0 >= 0.0);
+        roomy.take(wanted).reduce(|a, b| if b.0 > a.0 { b } else { a }).map(|entry| entry.1)
+    }
+
+    /// Closes a few random bins, and opens random kinds while that still saves cost.
+    fn draw(&self, bins: &[Bin], free: &[usize], rng: &mut Random) -> Option<Exchange> {
+        let kinds = &self.model.kinds;
+        let most = if kinds.len() == 1 { 1 } else { rng.random_range(1..=MOST_CLOSED) };
+        let count = rng.random_range(1..=most).min(bins.len());
+        let closed = rand::seq::index::sample(rng, bins.len(), count).into_vec();
+        let mut saving: i64 = closed.iter().map(|&bin| kinds[bins[bin].kind].cost).sum();
+        let mut opened = Vec::new();
+        for _ in 0..4 * MOST_CLOSED {
+            let kind = rng.random_range(0..kinds.len());
+            let is_closed = closed.iter().any(|&bin| bins[bin].kind == kind);
+            let is_free = opened.iter().filter(|&&other| other == kind).count() < free[kind];
+            if kinds[kind].cost < saving && is_free && !is_closed {
+                saving -= kinds[kind].cost;
+                opened.push(kind);
+            }
+        }
+        (saving > 0).then_some(Exchange { closed, opened })
+    }
+}
