@@ -26,7 +26,7 @@ const LONG_PATTERN: usize = 8;
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Stop {
     #[error("{0}")]
-    Limit(#[from] Limit),
+    Limit(Limit),
     #[error("stopped at the iteration limit, before a proof")]
     Iterations,
     #[error("stopped without a proof: the search for one would pass its size or memory limit")]
@@ -91,7 +91,7 @@ pub(super) fn improve(
     context: &Context,
 ) -> (Stop, u64) {
     if incumbent.proven.is_raised() || context.budget.expired() {
-        return (Limit::Time.into(), 0);
+        return (Stop::Limit(Limit::Time), 0);
     }
     let (budget, finished) = (context.budget.or_until(&incumbent.proven), StopFlag::default());
     let local_searches = || {
@@ -155,8 +155,8 @@ fn take_turns(
         };
         let task = &mut tasks[due];
         match task.search.step(incumbent, &mut rng, meter) {
-            Err(limit) => return limit.into(),
-            Ok(_) if meter.budget.expired() => return Limit::Time.into(),
+            Err(limit) => return Stop::Limit(limit),
+            Ok(_) if meter.budget.expired() => return Stop::Limit(Limit::Time),
             Ok(true) => task.clock += (meter.spent() - before + 1_000) as f64 / task.share,
             Ok(false) => drop(tasks.remove(due)),
         }

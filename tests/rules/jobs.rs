@@ -1,0 +1,102 @@
+//! Jobs beyond brute force, whose optimum is known by construction.
+
+use itertools::Itertools;
+use mkp_rl::problem::{Constraints, Family, Generator, Instance, Objective, Resource, Scale};
+use mkp_rl::solvers::{Auto, Exact, Greedy, Options, Solver, solve};
+use rand::seq::SliceRandom;
+use rand::{RngExt, SeedableRng};
+use rand_pcg::Pcg64Mcg;
+
+use crate::{fewest, proven};
+
+/// Weights that fill so many knapsacks exactly, three each and in order.
+fn triplets(knapsacks: usize, capacity: i64, rng: &mut Pcg64Mcg) -> Vec<i64> {
+    let triplet = |_| {
+        let first = rng.random_range(capacity * 38 / 100..capacity * 49 / 100);
+        let second = rng.random_range(capacity / 4..(capacity - first) / 2);
+        [first, second, capacity - first - second]
+    };
+    (0..knapsacks).flat_map(triplet).collect()
+}
+
+#[test]
+fn triplets_are_packed_without_waste() {
+    let weights = triplets(20, 1000, &mut Pcg64Mcg::seed_from_u64(0));
+    let outcome = proven(&fewest(weights, vec![1000; 60]));
+    assert_eq!((outcome.minimized, outcome.lower_bound), (Some(20), Some(20)));
+    let values = outcome.trace.iter().filter_map(|progress| progress.minimized).collect_vec();
+    assert!(values[0] > 20 && values.is_sorted_by(|a, b| a >= b), "{values:?}");
+}
+
+#[test]
+fn several_resources_are_packed_without_waste() {
+    let mut rng = Pcg64Mcg::seed_from_u64(1);
+    let resources =
+        (0..3).map(|_| Resource::new("size", triplets(12, 100, &mut rng), vec![100; 36]));
+    let instance = Instance::with_resources(vec![0; 36], resources.collect()).unwrap();
+    assert_eq!(proven(&instance.with_objective(Objective::Knapsacks).unwrap()).minimized, Some(12));
+}
+
+#[test]
+fn the_cheapest_knapsacks_are_not_the_fewest() {
+    let capacities = [vec![100; 9], vec![30; 30]].concat();
+    let costs = [vec![50; 9], vec![12; 30]].concat();
+    let instance = fewest([vec![60; 2], vec![10; 23]].concat(), capacities);
+    let instance = instance.with_costs(costs, Scale::WHOLE).unwrap();
+    assert_eq!(proven(&instance).minimized, Some(4));
+    // Two large ones are needed, and take 8 small items. The other 15 go three to a small one.
+    assert_eq!(proven(&instance.with_objective(Objective::Cost).unwrap()).minimized, Some(160));
+}
+
+#[test]
+fn hundreds_of_lists_and_sets_are_no_obstacle() {
+    // Item `i` belongs in knapsack `i % 40`, and no rule is against that.
+    let (mut rng, items, knapsacks) = (Pcg64Mcg::seed_from_u64(2), 320, 40);
+    let pairs =
+        std::iter::repeat_with(|| vec![rng.random_range(0..items), rng.random_range(0..items)]);
+    let apart = pairs.filter(|pair| pair[0] % knapsacks != pair[1] % knapsacks).take(600).collect();
+    let allowed = (0..items).map(|item| {
+        let mut others = (0..knapsacks).collect_vec();
+        others.shuffle(&mut rng);
+        Some([&others[..8], &[item % knapsacks]].concat())
+    });
+    let rules = Constraints { apart, allowed: allowed.collect(), ..Constraints::default() };
+    let instance = Instance::new(vec![1; items], vec![1; items], vec![8; knapsacks]).unwrap();
+    let instance = instance.with_constraints(rules).unwrap();
+    assert_eq!(proven(&instance).profit, 320);
+    assert_eq!(proven(&instance.with_objective(Objective::Knapsacks).unwrap()).minimized, Some(40));
+}
+
+#[test]
+fn thousands_of_distinct_weights_come_close_to_the_bound() {
+    let mut rng = Pcg64Mcg::seed_from_u64(3);
+    let weights = (0..5_000).map(|_| rng.random_range(200_000..1_000_000)).collect();
+    let instance = fewest(weights, vec![1_500_000; 5_000]);
+    let outcome =
+        solve(&Auto::default(), &instance, &Options::default().with_iterations(30)).unwrap();
+    let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
+    assert!(used * 1000 <= bound * 1005, "{used} against {bound}");
+}
+
+#[test]
+fn a_seed_and_an_iteration_limit_fix_the_packing() {
+    let apart = (0..30).map(|item| vec![item, item + 30]).collect();
+    let instance = Generator::new(Family::Weak, 60, 10).generate(0, 0).unwrap();
+    let instance =
+        instance.with_constraints(Constraints { apart, ..Constraints::default() }).unwrap();
+    let options = Options::default().with_seed(4).with_iterations(60);
+    let [first, second] = [(); 2].map(|()| solve(&Exact::default(), &instance, &options).unwrap());
+    assert_eq!((first.solution, first.upper_bound), (second.solution, second.upper_bound));
+}
+
+#[test]
+fn a_tidy_answer_opens_no_knapsack_needlessly() {
+    let weights = [triplets(8, 100, &mut Pcg64Mcg::seed_from_u64(4)), vec![0]].concat();
+    let instance = Instance::new([vec![1; 24], vec![0]].concat(), weights, vec![100; 24]).unwrap();
+    let mut options = Options::default();
+    options.tidy = true;
+    for solver in [&Auto::default() as &dyn Solver, &Greedy::default()] {
+        let solution = solve(solver, &instance, &options).unwrap().solution;
+        assert_eq!((solution.packed().count(), solution.used_knapsacks()), (25, (0..8).collect()));
+    }
+}
