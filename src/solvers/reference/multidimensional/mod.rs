@@ -1,11 +1,53 @@
 //! One knapsack with several resources: the multidimensional knapsack problem.
+//!
+//! Patterns are of no use with one knapsack, so both searches here work from the linear relaxation,
+//! with the number of items as one more row: a tabu search finds packings, and branch and bound
+//! proves them.
 
+mod model;
+mod node;
+mod proof;
+mod relaxation;
+mod tabu;
+#[cfg(test)]
+mod tests;
+mod walk;
+
+use std::rc::Rc;
+
+use self::model::Model;
+use self::proof::BranchAndBound;
+use self::relaxation::Variable;
+use self::tabu::TabuSearch;
+use super::local::Annealing;
 use super::schedule::Task;
 use super::search::Worker;
 use super::standard;
 use crate::problem::Random;
 
-/// One thread's searches.
+/// With more resources the dense basis is too slow. Only rules make so many.
+const MOST_RESOURCES: usize = 160;
+/// With more, the relaxation is so weak that a proof is rare.
+const FEW_RESOURCES: usize = 15;
+
+/// One thread's searches. Only worker 0 works on the proof.
 pub(super) fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
-    standard::tasks(worker, rng)
+    let Worker { instance, surplus, context, .. } = worker;
+    let resources = instance.resources().len();
+    // The matrix twice, and a relaxation for each hyperplane.
+    let per_item = 16 * (resources + 2) + 2 * tabu::REACH as usize * size_of::<Variable>();
+    let memory = context.budget.shared_by(context.threads).memory();
+    let memory = memory.checked_sub(per_item * instance.item_count());
+    let Some(memory) = memory.filter(|_| resources <= MOST_RESOURCES) else {
+        return standard::tasks(worker, rng);
+    };
+    let model = Rc::new(Model::new(instance));
+    let share = if resources <= FEW_RESOURCES { 1.0 } else { 0.25 };
+    let proof = || Task::new(BranchAndBound::new(model.clone(), memory), share);
+    let packings = [
+        Task::new(TabuSearch::new(model.clone()), 4.0).adaptive().after(1e5),
+        // For the instances whose relaxation is a poor guide.
+        Task::new(Annealing::new(instance, surplus), 0.2).adaptive().after(2e6),
+    ];
+    (worker.index == 0).then(proof).into_iter().chain(packings).collect()
 }
