@@ -93,7 +93,7 @@ impl Relaxation {
     /// Forgets the items that are fixed, unless they are basic.
     pub fn drop_fixed(&mut self) {
         let mut kept = self.duals.len();
-        for index in kept..self.variables.len() {
+        for index in self.duals.len()..self.variables.len() {
             let variable = self.variables[index];
             if variable.basic {
                 self.basis.iter_mut().filter(|basic| **basic == index).for_each(|b| *b = kept);
