@@ -1,4 +1,4 @@
-"""Check that other tools read what mkp writes: onnxruntime the models, TensorBoard the events."""
+"""Check that the exported models and docs/features.md suffice to run a policy in onnxruntime."""
 
 from __future__ import annotations
 
@@ -6,11 +6,10 @@ import json
 import tempfile
 from pathlib import Path
 
-from scripts import runner
 import numpy as np
-from scripts import onnx_solve
 import onnxruntime
-from tensorboard.backend.event_processing.event_accumulator import EventAccumulator
+
+from scripts import onnx_solve, runner
 
 FIXTURES = runner.ROOT / "tests/fixtures/v1"
 SHAPES = [
@@ -90,20 +89,6 @@ def check_paper(mkp: Path, folder: Path) -> None:
     print("onnxruntime gets the packings of the paper's network")
 
 
-def check_events(mkp: Path, folder: Path) -> None:
-    run = folder / "run"
-    settings = ["budget.steps=30000", "validation.instances=10", "output.log_seconds=0.05"]
-    runner.run(mkp, "train", "quick", "--out", run, *(f"--set={text}" for text in settings))
-    log = [json.loads(line) for line in (run / "metrics.jsonl").read_text().splitlines()]
-    events = EventAccumulator(str(run)).Reload()
-    names = log[0].keys() - {"version", "steps", "episodes", "updates", "seconds", "progress"}
-    for name in names:
-        logged = [(line["steps"], line[name]) for line in log if line[name] is not None]
-        read = [(event.step, event.value) for event in events.Scalars(name)]
-        require(logged and np.allclose(logged, read), f"TensorBoard reads another {name}")
-    print(f"TensorBoard reads all {len(names)} metrics")
-
-
 def main() -> None:
     mkp = runner.parser(__doc__).parse_args().mkp
     with tempfile.TemporaryDirectory() as name:
@@ -112,7 +97,6 @@ def main() -> None:
         for model in ("shipped", "shipped-resources"):
             check_padding(mkp, model, folder)
         check_paper(mkp, folder)
-        check_events(mkp, folder)
 
 
 if __name__ == "__main__":

@@ -1,0 +1,48 @@
+"""Train sb3-contrib's MaskablePPO on the environment, and evaluate it beside our A3C.
+
+    pip install sb3-contrib
+    python examples/python/maskable_ppo.py [--steps N] [--observation features]
+
+Both learn on one thread, on the same family and for the same time. The test instances are new.
+"""
+
+import argparse
+import time
+
+import gymnasium
+import torch
+from sb3_contrib import MaskablePPO
+from stable_baselines3.common.env_util import make_vec_env
+
+import mkp_rl
+
+NAME = "mkp_rl/MultipleKnapsack-v0"
+PROBLEM = {"family": "qi", "items": 50, "knapsacks": 3, "capacity": 20}
+
+parser = argparse.ArgumentParser(description=__doc__)
+parser.add_argument("--steps", type=int, default=400_000)
+parser.add_argument("--observation", default="scaled", choices=["paper", "scaled", "features"])
+arguments = parser.parse_args()
+torch.set_num_threads(1)
+
+
+def make_env() -> gymnasium.Env:
+    return gymnasium.make(NAME, observation=arguments.observation, **PROBLEM)
+
+
+start = time.perf_counter()
+envs = make_vec_env(make_env, n_envs=32, seed=0)
+ppo = MaskablePPO("MlpPolicy", envs, n_steps=64, batch_size=256, gamma=1, seed=0)
+ppo.learn(arguments.steps)
+seconds = time.perf_counter() - start
+print(f"MaskablePPO: {ppo.num_timesteps:,} steps in {seconds:.0f} s")
+
+ours = mkp_rl.train({"workers": 1, "problem": PROBLEM, "budget": {"seconds": seconds}})
+print(f"A3C: {ours.summary['steps']:,} steps in {ours.summary['seconds']:.0f} s\n")
+
+agent = mkp_rl.Agent(
+    lambda observation, mask: ppo.predict(observation, action_masks=mask, deterministic=True)[0],
+    make_env(),
+)
+contenders = {"MaskablePPO": agent, "A3C": ours, "greedy": "greedy"}
+print(mkp_rl.evaluate(contenders, suite="paper/qi-m3-c20"))

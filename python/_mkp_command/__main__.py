@@ -1,0 +1,6 @@
+"""How a sweep starts its jobs."""
+
+from . import main
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -1,0 +1,48 @@
+"""Solve the 0/1 multiple knapsack problem by reinforcement learning, and prove the result.
+
+>>> import mkp_rl
+>>> result = mkp_rl.solve([3, 3, 7, 5], [9, 7, 6, 1], [10, 7])
+>>> result.profit, result.optimal
+(15, True)
+
+Importing the package registers the Gymnasium environment `mkp_rl/MultipleKnapsack-v0`.
+"""
+
+import gymnasium as _gymnasium
+
+from ._agent import Agent
+from ._check import Verdict, check
+from ._env import MultipleKnapsackEnv, MultipleKnapsackVectorEnv
+from ._evaluate import Evaluation, evaluate
+from ._instance import Instance, generate, read
+from ._model import Model
+from ._native import __version__
+from ._result import Result
+from ._solve import Progress, solve, solvers
+from ._train import train
+
+__all__ = [
+    "Agent",
+    "Evaluation",
+    "Instance",
+    "Model",
+    "MultipleKnapsackEnv",
+    "MultipleKnapsackVectorEnv",
+    "Progress",
+    "Result",
+    "Verdict",
+    "__version__",
+    "check",
+    "evaluate",
+    "generate",
+    "read",
+    "solve",
+    "solvers",
+    "train",
+]
+
+_gymnasium.register(
+    "mkp_rl/MultipleKnapsack-v0",
+    entry_point="mkp_rl:MultipleKnapsackEnv",
+    vector_entry_point="mkp_rl:MultipleKnapsackVectorEnv",
+)

@@ -1,0 +1,38 @@
+"""A policy in Python as a solver."""
+
+from __future__ import annotations
+
+import threading
+from collections.abc import Callable
+from typing import Any, SupportsInt
+
+import gymnasium
+
+from ._env import Flags, MultipleKnapsackEnv
+from ._instance import Instance
+
+
+class Agent:
+    """Plays an environment by a policy. Called with an instance, it returns the assignment.
+
+    Args:
+        act: From an observation and the action mask to an action.
+        env: The environment that the policy knows, with any wrappers.
+    """
+
+    def __init__(self, act: Callable[[Any, Flags], SupportsInt], env: gymnasium.Env[Any, Any]):
+        inner = getattr(env, "unwrapped", None)
+        if not isinstance(inner, MultipleKnapsackEnv):
+            raise TypeError(f"env must be a MultipleKnapsackEnv, not {env!r}")
+        self._act, self._env, self._inner = act, env, inner
+        self._lock = threading.Lock()
+
+    def __call__(self, instance: Instance) -> list[int | None]:
+        """Plays one episode on the instance."""
+        with self._lock:
+            observation, _ = self._env.reset(options={"instance": instance})
+            terminated, truncated = self._inner.target is None, False
+            while not (terminated or truncated):
+                action = int(self._act(observation, self._inner.action_masks()))
+                observation, _, terminated, truncated, _ = self._env.step(action)
+            return self._inner.assignment
