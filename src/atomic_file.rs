@@ -37,7 +37,15 @@ pub(crate) fn write(path: &Path, bytes: &[u8]) -> io::Result<()> {
     }
 }
 
-/// Fails where [`write`] would, short of a full disk, and changes nothing.
+/// As [`write()`], but a file with several hard links is written in place, so that all show it.
+pub(crate) fn write_for_all_links(path: &Path, bytes: &[u8]) -> io::Result<()> {
+    match Target::of(path)? {
+        Target::File(path, Some(old)) if system::has_other_names(&old) => fs::write(path, bytes),
+        _ => write(path, bytes),
+    }
+}
+
+/// Fails where [`write()`] would, short of a full disk, and changes nothing.
 pub(crate) fn probe(path: &Path) -> io::Result<()> {
     match Target::of(path)? {
         Target::File(path, None) => partial_beside(&path).map(drop),
@@ -97,7 +105,10 @@ fn replace(path: &Path, old: Option<&Metadata>, bytes: &[u8]) -> io::Result<()> 
     let mut file = partial_beside(path)?;
     if let Some(old) = old {
         system::take_owner(file.as_file(), old)?;
-        file.as_file().set_permissions(old.permissions())?;
+        // Some disks refuse any change of mode, and give every file the same one.
+        if file.as_file().metadata()?.permissions() != old.permissions() {
+            file.as_file().set_permissions(old.permissions())?;
+        }
     }
     file.write_all(bytes)?;
     file.as_file().sync_all()?;
@@ -108,8 +119,11 @@ fn replace(path: &Path, old: Option<&Metadata>, bytes: &[u8]) -> io::Result<()> 
 /// Whether a file can still be written in place: it is someone else's, or in a folder that is
 /// closed to us, or mounted by itself.
 fn forbids_replacing(error: &io::Error) -> bool {
-    use ErrorKind::{PermissionDenied, ReadOnlyFilesystem, ResourceBusy, Unsupported};
-    matches!(error.kind(), PermissionDenied | ReadOnlyFilesystem | ResourceBusy | Unsupported)
+    use ErrorKind::{
+        InvalidInput, PermissionDenied, ReadOnlyFilesystem, ResourceBusy, Unsupported,
+    };
+    [PermissionDenied, InvalidInput, ReadOnlyFilesystem, ResourceBusy, Unsupported]
+        .contains(&error.kind())
 }
 
 fn partial_beside(path: &Path) -> io::Result<NamedTempFile> {
@@ -145,6 +159,10 @@ mod system {
         (one.dev(), one.ino()) == (other.dev(), other.ino())
     }
 
+    pub fn has_other_names(file: &Metadata) -> bool {
+        file.nlink() > 1
+    }
+
     pub fn is_open_as(file: &Metadata, stream: impl AsFd) -> bool {
         let own = stream.as_fd().try_clone_to_owned().and_then(|fd| File::from(fd).metadata());
         own.is_ok_and(|own| is_same(&own, file))
@@ -166,6 +184,10 @@ mod system {
     use std::io;
 
     pub fn is_same(_: &Metadata, _: &Metadata) -> bool {
+        false
+    }
+
+    pub fn has_other_names(_: &Metadata) -> bool {
         false
     }
 

@@ -5,7 +5,7 @@ use std::fmt::{self, Formatter};
 use comfy_table::{CellAlignment, Table, presets};
 use itertools::Itertools;
 
-use super::{Answer, Standing};
+use super::{Answer, ObjectiveValue};
 use crate::formats::printable;
 use crate::solvers::{Outcome, Status};
 use crate::text::{capitalized, count, duration};
@@ -42,11 +42,11 @@ impl fmt::Display for Answer {
 impl Answer {
     /// The listing's last line, such as `Profit 15 by exact in 1.2 ms: optimal`.
     pub fn verdict(&self) -> String {
-        let standing = self.outcome().map(|outcome| Standing::of(&self.instance, outcome));
-        let value = standing.as_ref().map_or("no packing".into(), Standing::value);
+        let best = self.outcome().map(|outcome| ObjectiveValue::of(&self.instance, outcome));
+        let value = best.as_ref().map_or("no packing".into(), ObjectiveValue::value);
         let proof = match self.status() {
             Status::Optimal => "optimal".into(),
-            Status::Feasible => standing.and_then(|standing| standing.bound()).unwrap_or_default(),
+            Status::Feasible => best.and_then(|best| best.bound()).unwrap_or_default(),
             Status::Infeasible => "proven impossible".into(),
             Status::Unknown => "none found".into(),
         };
@@ -68,6 +68,8 @@ impl Answer {
             writeln!(out, "\nAll items are packed.")
         } else if outcome.upper_bound < self.instance.profits().iter().sum() {
             writeln!(out, "\nNot all items fit: {packed} of {items} are packed.")
+        } else if self.instance.constraints().allowed.iter().flatten().any(Vec::is_empty) {
+            writeln!(out, "\nNot all items are packed: {packed} of {items}.")
         } else {
             let hope = "All of them may still fit";
             writeln!(out, "\nNot all items are packed: {packed} of {items}. {hope}.")

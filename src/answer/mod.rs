@@ -15,14 +15,14 @@
 
 mod json;
 mod listing;
+mod objective_value;
 mod rows;
-mod standing;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
+pub(crate) use objective_value::{ObjectiveValue, objective_scale};
 pub use rows::to_csv;
-pub(crate) use standing::{Standing, objective_scale};
 
 use crate::problem::Instance;
 use crate::solvers::{Options, Outcome, SolveError, Solver, Status, solve};

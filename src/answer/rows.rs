@@ -5,7 +5,7 @@ use std::slice;
 use itertools::Itertools;
 
 use super::{Answer, Table};
-use crate::formats::{instance_labels, knapsack_labels, text_cell};
+use crate::formats::{DecimalMark, Dialect, instance_labels, knapsack_labels, text_cell};
 use crate::problem::Resource;
 use crate::text::CsvText;
 
@@ -45,13 +45,14 @@ fn header(answers: &[Answer]) -> Vec<String> {
 
 /// The [rows](Answer::rows) of the answers for a spreadsheet program, which `mkp check` reads back.
 /// With several answers, the first column names the instance.
-pub fn to_csv(answers: &[Answer], delimiter: u8) -> String {
-    let (mut csv, header) = (CsvText::new(delimiter), header(answers));
+pub fn to_csv(answers: &[Answer], dialect: Dialect) -> String {
+    let (mut csv, header) = (CsvText::new(dialect.delimiter), header(answers));
+    let mark = if dialect.decimal_mark == DecimalMark::Comma { "," } else { "." };
     let mut push = |instance: &str, cells: &[String], texts: usize| {
         let (texts, amounts) = cells.split_at(texts);
         let instance = (answers.len() > 1).then_some(instance);
         let texts = instance.into_iter().chain(texts.iter().map(String::as_str));
-        let amounts = amounts.iter().cloned();
+        let amounts = amounts.iter().map(|amount| amount.replace('.', mark));
         let padding = header.len() + usize::from(instance.is_some());
         let cells = texts.map(|text| text_cell(text).into_owned()).chain(amounts);
         csv.push(cells.pad_using(padding, |_| String::new()));

@@ -9,6 +9,7 @@ use clap::builder::{PathBufValueParser, TypedValueParser};
 use itertools::Itertools;
 
 use crate::atomic_file::{self, is_same_file};
+use crate::formats::Input;
 
 /// A file's path, or `-`.
 #[derive(Clone, Debug)]
@@ -42,7 +43,8 @@ impl Destination {
         if self.is_stdout() {
             return Ok(io::stdout().write_all(text.as_bytes())?);
         }
-        atomic_file::write(&self.0, text.as_bytes()).with_context(|| self.cannot_write())
+        atomic_file::write_for_all_links(&self.0, text.as_bytes())
+            .with_context(|| self.cannot_write())
     }
 
     fn cannot_write(&self) -> String {
@@ -73,6 +75,12 @@ pub(super) fn check(outputs: &[&Destination], inputs: &[&Path], prints_json: boo
         }
     }
     Ok(())
+}
+
+/// The files that instances were read from.
+pub(super) fn files_of(inputs: &[Input]) -> impl Iterator<Item = &Path> {
+    let paths = inputs.iter().flat_map(|input| [Some(&input.path), input.knapsack_path.as_ref()]);
+    paths.flatten().map(PathBuf::as_path)
 }
 
 /// Where a command prints for people: standard output, or standard error if `-` has taken that.

@@ -101,9 +101,9 @@ impl Bounds {
             let message = format!("{holder} has {}, but by {source} {limit}", show(score));
             flag(FlagKind::Contradiction, message);
         }
-        let standing = bounds.iter().map(|bound| bound.0).filter(|&bound| Some(bound) >= score);
+        let unbroken = bounds.iter().map(|bound| bound.0).filter(|&bound| Some(bound) >= score);
         let target = score.unwrap_or(IMPOSSIBLE);
-        let bound = standing.min().unwrap_or(target);
+        let bound = unbroken.min().unwrap_or(target);
         Self { best: score, bound, proven: bound == target && broken.is_none() }
     }
 

@@ -150,7 +150,8 @@ impl Evaluation {
                  name, which for a file is its name without the extension"
             )
         });
-        uncached.into_iter().chain(unlisted).collect()
+        let doubts = self.groups.iter().flat_map(|group| group.warnings.clone());
+        doubts.chain(uncached).chain(unlisted).collect()
     }
 
     fn record(

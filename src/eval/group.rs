@@ -2,10 +2,12 @@
 
 use std::borrow::Cow;
 use std::collections::HashMap;
+use std::iter::repeat;
 use std::path::{self, Component, Path, PathBuf};
 
 use itertools::Itertools;
 
+use crate::formats::Input;
 use crate::problem::{GeneratorError, Instance};
 
 /// Instances whose results are averaged: a cell of a [`suite`](super::suite), or your own.
@@ -13,6 +15,8 @@ pub struct Group {
     pub(super) name: String,
     /// Groups of one family are also averaged together.
     pub(super) family: Option<String>,
+    /// The doubts about how its files were read.
+    pub(super) warnings: Vec<String>,
     source: Source,
 }
 
@@ -32,25 +36,38 @@ enum Source {
 impl Group {
     /// These instances, under a name that no other group of the evaluation has.
     pub fn new(name: impl Into<String>, instances: Vec<Instance>) -> Self {
-        Self { name: name.into(), family: None, source: Source::Listed(instances) }
+        Self {
+            name: name.into(),
+            family: None,
+            warnings: Vec::new(),
+            source: Source::Listed(instances),
+        }
     }
 
     /// A group for each folder, and for each file of several instances. One with more than `sample`
-    /// instances keeps an evenly spread choice.
-    pub fn of_files(files: Vec<(PathBuf, Vec<Instance>)>, sample: Option<usize>) -> Vec<Self> {
-        let files = files.into_iter().map(|(file, instances)| (absolute(&file), instances));
+    /// instances keeps an evenly spread choice. The inputs' warnings become those of the results.
+    pub fn of_inputs(inputs: Vec<Input>, sample: Option<usize>) -> Vec<Self> {
+        let files = inputs.into_iter().map(|input| (absolute(input.location()), input));
         let (mut homes, mut members) = (Vec::new(), HashMap::<_, Vec<_>>::new());
-        for (file, instances) in files.unique_by(|(file, _)| file.clone()) {
-            let alone = instances.len() == 1 && !file.ends_with("-");
+        for (file, input) in files.unique_by(|(file, _)| file.clone()) {
+            let alone = input.instances.len() == 1 && !file.ends_with("-");
             let home = file.parent().filter(|_| alone).unwrap_or(&file).to_owned();
             if !members.contains_key(&home) {
                 homes.push(home.clone());
             }
-            members.entry(home).or_default().extend(instances);
+            members.entry(home).or_default().push(input);
         }
         let groups = homes.iter().map(|home| {
-            let instances = members.remove(home).unwrap_or_default();
-            Self::new(short_name(home, &homes), evenly_spread(instances, sample))
+            let inputs: Vec<Input> = members.remove(home).unwrap_or_default();
+            let warnings = inputs.iter().flat_map(|input| input.warnings.iter().zip(repeat(input)));
+            let warnings = warnings.unique_by(|&(text, _)| text);
+            let warnings =
+                warnings.map(|(text, input)| format!("{}: {text}", input.origin())).collect();
+            let instances = inputs.into_iter().flat_map(|input| input.instances).collect();
+            Self {
+                warnings,
+                ..Self::new(short_name(home, &homes), evenly_spread(instances, sample))
+            }
         });
         groups.collect()
     }
@@ -62,7 +79,7 @@ impl Group {
         seed: u64,
         count: usize,
     ) -> Self {
-        Self { name, family, source: Source::Drawn { draw, seed, count } }
+        Self { name, family, warnings: Vec::new(), source: Source::Drawn { draw, seed, count } }
     }
 
     /// The group's name in the results.

@@ -1,11 +1,16 @@
-//! `mkp eval`, its reports and `mkp sweep`.
+//! Answers, `mkp eval`, their reports and `mkp sweep`, and where their output goes.
 
+mod answers;
 mod best_known;
 mod cache;
 #[path = "../common/mod.rs"]
 mod common;
 mod eval;
+mod library;
+mod outputs;
 mod report;
+mod rules;
+mod stored;
 mod sweep;
 
 use std::process::Command;

@@ -9,6 +9,7 @@ use itertools::Itertools;
 use crate::answer::{self, Answer};
 use crate::cli::destination::{self, Destination};
 use crate::cli::terminal;
+use crate::formats::{DecimalMark, Dialect};
 use crate::report;
 
 #[derive(clap::Args)]
@@ -54,18 +55,18 @@ impl OutputArgs {
         Ok(out.flush()?)
     }
 
-    /// Writes the files. A failure of one does not cost the other.
-    pub fn save(&self, answers: &[Answer]) -> Result<()> {
+    /// Writes the files, a table in the input's dialect. A failure of one does not cost the other.
+    pub fn save(&self, answers: &[Answer], dialect: Dialect) -> Result<()> {
         if answers.is_empty() {
             return Ok(());
         }
-        let packing = self.out.as_ref().map(|out| save_packing(out, answers));
+        let packing = self.out.as_ref().map(|out| save_packing(out, answers, dialect));
         let page = self.report.as_ref().map(|page| page.write(&report::packings(answers)?));
         destination::first_failure(packing.into_iter().chain(page))
     }
 }
 
-fn save_packing(out: &Destination, answers: &[Answer]) -> Result<()> {
+fn save_packing(out: &Destination, answers: &[Answer], dialect: Dialect) -> Result<()> {
     match out.extension().as_str() {
         "json" | "jsonl" => out.write(&answers.iter().map(|one| one.to_json() + "\n").join("")),
         _ if answers.iter().all(|answer| answer.outcome().is_none()) => {
@@ -75,7 +76,19 @@ fn save_packing(out: &Destination, answers: &[Answer]) -> Result<()> {
             ));
             Ok(())
         }
-        "tsv" => out.write(&answer::to_csv(answers, b'\t')),
-        _ => out.write(&answer::to_csv(answers, b',')),
+        "tsv" => out.write(&answer::to_csv(answers, Dialect { delimiter: b'\t', ..dialect })),
+        _ => out.write(&answer::to_csv(
+            answers,
+            Dialect { delimiter: csv_delimiter(dialect), ..dialect },
+        )),
+    }
+}
+
+/// Spreadsheet programs split a .csv at semicolons where decimals have commas, and else at commas.
+fn csv_delimiter(input: Dialect) -> u8 {
+    match (input.delimiter, input.decimal_mark) {
+        (own @ (b',' | b';'), _) => own,
+        (_, DecimalMark::Comma) => b';',
+        (_, DecimalMark::Point) => b',',
     }
 }

@@ -7,7 +7,7 @@ use std::time::Duration;
 use indicatif::{ProgressBar, ProgressFinish, ProgressStyle};
 use itertools::Itertools;
 
-use crate::answer::Standing;
+use crate::answer::ObjectiveValue;
 use crate::formats::printable;
 use crate::problem::Instance;
 use crate::solvers::Observer;
@@ -33,8 +33,8 @@ impl ProgressLine {
         bar.set_prefix(printable(instance.name().unwrap_or_default()));
         bar.set_message("solving");
         Some(Arc::new(move |progress| {
-            if let Some(standing) = Standing::during(&instance, progress) {
-                bar.set_message([standing.value()].into_iter().chain(standing.bound()).join(", "));
+            if let Some(best) = ObjectiveValue::during(&instance, progress) {
+                bar.set_message([best.value()].into_iter().chain(best.bound()).join(", "));
             }
         }))
     }

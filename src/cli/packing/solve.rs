@@ -1,6 +1,7 @@
 //! `mkp solve`: pack the instances of a file.
 
-use std::path::{Path, PathBuf};
+use std::iter;
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use anyhow::{Context, Result, anyhow, bail};
@@ -10,12 +11,11 @@ use super::output::OutputArgs;
 use super::progress::ProgressLine;
 use crate::answer::Answer;
 use crate::catalog;
-use crate::cli::destination::first_failure;
+use crate::cli::destination::{self, first_failure};
 use crate::cli::input_args::InputArgs;
 use crate::cli::solver_args::SolverArgs;
-use crate::formats::printable;
+use crate::formats::{Input, printable};
 use crate::policy::Model;
-use crate::problem::Instance;
 use crate::solvers::{Options, Solver};
 
 const EXAMPLES: &str = "\
@@ -53,18 +53,15 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         let solver = self.solver()?;
-        let capacities = self.input.capacities.as_deref().map(Path::new);
-        let others = [capacities, self.model.as_deref(), self.search.config.as_deref()];
-        let files = self.input.read_by_file(&[&self.file])?;
-        let inputs =
-            files.iter().map(|(path, _)| path.as_path()).chain(others.into_iter().flatten());
-        self.output.check(&inputs.collect_vec())?;
-        let instances = files.into_iter().flat_map(|(_, instances)| instances).collect_vec();
+        let inputs = self.input.load(&[&self.file])?;
+        let others = self.model.iter().chain(&self.search.config).map(PathBuf::as_path);
+        self.output.check(&destination::files_of(&inputs).chain(others).collect_vec())?;
+        let dialect = inputs.iter().find_map(|input| input.dialect).unwrap_or_default();
 
         // Whatever was solved is saved, even if the rest fails.
         let mut answers = Vec::new();
-        let solved = self.solve_all(solver.as_ref(), instances, &mut answers);
-        first_failure([self.output.save(&answers), solved])
+        let solved = self.solve_all(solver.as_ref(), inputs, &mut answers);
+        first_failure([self.output.save(&answers, dialect), solved])
     }
 
     /// The solver, unless a flag would have no effect on it.
@@ -83,18 +80,23 @@ impl Args {
     fn solve_all(
         &self,
         solver: &dyn Solver,
-        instances: Vec<Instance>,
+        inputs: Vec<Input>,
         answers: &mut Vec<Answer>,
     ) -> Result<()> {
         let (options, progress) = (self.search.options(), ProgressLine::new());
-        let (all, mut printed, mut unpacked) = (instances.len(), Ok(()), Vec::new());
-        for (index, instance) in instances.into_iter().map(Arc::new).enumerate() {
+        let all: usize = inputs.iter().map(|input| input.instances.len()).sum();
+        let instances = inputs.into_iter().flat_map(|input| {
+            input.instances.into_iter().map(Arc::new).zip(iter::repeat(input.warnings))
+        });
+        let (mut printed, mut unpacked) = (Ok(()), Vec::new());
+        for (index, (instance, warnings)) in instances.enumerate() {
             if index > 0 && options.stop.is_raised() {
                 bail!("interrupted after {index} of {all} instances");
             }
             let name = printable(instance.name().unwrap_or_default());
             let options = Options { observer: progress.follow(&instance), ..options.clone() };
             let answer = Answer::solve(solver, instance, &options).context(name.clone())?;
+            let answer = answer.with_input_notes(warnings);
             if answer.outcome().is_none() {
                 unpacked.push(format!("{name}: {}", printable(answer.note().unwrap_or_default())));
             }

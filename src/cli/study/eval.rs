@@ -1,6 +1,6 @@
 //! `mkp eval`.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
 use anyhow::{Result, anyhow, ensure};
 use clap::{Parser, value_parser};
@@ -10,7 +10,7 @@ use itertools::Itertools;
 use super::output::OutputArgs;
 use super::reference_args::ReferenceArgs;
 use crate::catalog;
-use crate::cli::destination::Destination;
+use crate::cli::destination::{self, Destination};
 use crate::cli::input_args::InputArgs;
 use crate::cli::solver_args::SolverArgs;
 use crate::eval::{self, Contender, Evaluation, Group, Results, Shard};
@@ -75,13 +75,12 @@ pub(in crate::cli) struct Args {
 impl Args {
     pub fn run(self) -> Result<()> {
         // Reading comes first, while Ctrl-C still ends a wait for standard input.
-        let files = self.input.read_by_file(&self.paths)?;
+        let inputs = self.input.load(&self.paths)?;
         let others = self.model.iter().chain(&self.reference.best_known).chain(&self.search.config);
-        let inputs = files.iter().map(|(path, _)| path).chain(others).map(PathBuf::as_path);
-        let capacities = self.input.capacities.as_deref().map(Path::new);
-        self.output.check(&inputs.chain(capacities).collect_vec())?;
+        let files = destination::files_of(&inputs).chain(others.map(PathBuf::as_path));
+        self.output.check(&files.collect_vec())?;
         let mut groups = self.suites()?;
-        groups.extend(Group::of_files(files, self.instances.map(|count| count as usize)));
+        groups.extend(Group::of_inputs(inputs, self.instances.map(|count| count as usize)));
 
         let all_threads = self.search.options();
         let mut evaluation = Evaluation::new(groups, self.contenders()?);
@@ -123,6 +122,10 @@ impl Args {
     }
 
     fn suites(&self) -> Result<Vec<Group>> {
+        ensure!(
+            self.suite.is_empty() || self.input.minimize.is_none(),
+            "--minimize goes with files; a suite's knapsacks cannot hold all its items"
+        );
         let count = self.instances.map(|count| count as usize);
         let mut groups = Vec::new();
         for name in &self.suite {

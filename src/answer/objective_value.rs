@@ -5,20 +5,20 @@ use crate::solvers::{Outcome, Progress};
 use crate::text::{count, gap};
 
 /// How good a packing is, in the user's words and units.
-pub(crate) struct Standing {
+pub(crate) struct ObjectiveValue {
     objective: Objective,
     scale: Scale,
     value: i64,
     bound: Option<i64>,
 }
 
-impl Standing {
+impl ObjectiveValue {
     pub fn of(instance: &Instance, outcome: &Outcome) -> Self {
         let value = outcome.minimized.unwrap_or(outcome.profit);
         Self::new(instance, value, outcome.lower_bound.or(Some(outcome.upper_bound)))
     }
 
-    /// The standing during a solve, once there is a packing.
+    /// The value during a solve, once there is a packing.
     pub fn during(instance: &Instance, progress: Progress) -> Option<Self> {
         Some(match instance.objective().minimizes() {
             true => Self::new(instance, progress.minimized?, progress.lower_bound),
