@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 use std::ops::Deref;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use anyhow::Result;
 
@@ -38,17 +38,9 @@ impl InputArgs {
 
     /// The instances of files and folders, in order. Notes and warnings go to stderr.
     pub fn read(&self, paths: &[impl AsRef<Path>]) -> Result<Vec<Instance>> {
-        Ok(self.read_by_file(paths)?.into_iter().flat_map(|(_, instances)| instances).collect())
-    }
-
-    /// As [`read`](Self::read), with the file that each came from, or the folder of its tables.
-    pub fn read_by_file(
-        &self,
-        paths: &[impl AsRef<Path>],
-    ) -> Result<Vec<(PathBuf, Vec<Instance>)>> {
         let inputs = self.load(paths)?;
         say_once(&inputs, |input| &input.warnings);
-        Ok(inputs.into_iter().map(|input| (input.location().into(), input.instances)).collect())
+        Ok(inputs.into_iter().flat_map(|input| input.instances).collect())
     }
 }
 

@@ -18,6 +18,8 @@ pub(crate) struct Knapsacks {
     pub max_items: Vec<Option<usize>>,
     /// The knapsacks that stand for as many as are needed, in order.
     pub unlimited: Vec<usize>,
+    /// The names of knapsacks of which there are none.
+    pub absent: Vec<String>,
 }
 
 /// Equal knapsacks: a row of a table, or an entry of a list.
@@ -75,6 +77,7 @@ impl Knapsacks {
             self.max_items.extend(repeat_n(kind.max_items, copies));
         }
         if !kind.name.is_empty() {
+            self.absent.extend((copies == 0).then(|| kind.name.into()));
             self.names.resize(before, String::new());
             self.names.extend((0..copies).map(|copy| copy_name(kind.name, copy, copies)));
         }

@@ -3,7 +3,7 @@
 use encoding_rs::Encoding;
 
 use super::draft::Draft;
-use super::table::{self, Capacities, Sheet};
+use super::table::{self, Capacities, Holds, Sheet, read_items, with_given};
 use super::{Format, Input, Notes, Parsed, ReadSettings, json, layouts, source, within_limit};
 use crate::problem::limits::{MAX_FILE_INSTANCES, MAX_FILE_KNAPSACKS};
 
@@ -37,7 +37,7 @@ impl Parser<'_> {
     /// The sheets of a file that is known to be a table.
     pub fn sheets(self, bytes: &[u8], notes: &mut Notes) -> Parsed<Vec<Sheet>> {
         if table::is_workbook(bytes) {
-            return table::parse_workbook(bytes, self.settings.knapsack_sheet.as_deref());
+            return self.workbook(bytes);
         }
         let text = source::decode(bytes, self.code_page, notes)?;
         Ok(vec![table::parse_delimited(&text, None, self.settings)?])
@@ -49,21 +49,16 @@ impl Parser<'_> {
         notes: &mut Notes,
         mut visit: impl FnMut(Draft, &mut Notes) -> Parsed<()>,
     ) -> Parsed<()> {
-        let settings = self.settings;
+        let Self { settings, capacities: given, .. } = self;
         if settings.format.map_or(table::is_workbook(bytes), |format| format == Format::Xlsx) {
-            let sheets = table::parse_workbook(bytes, settings.sheet.as_deref())?;
-            return visit(self.items(&sheets, notes)?, notes);
+            return visit(read_items(&self.workbook(bytes)?, given, settings, notes)?, notes);
         }
         let text = source::decode(bytes, self.code_page, notes)?;
         if text.trim().is_empty() {
             return Err("the file is empty".into());
         }
         let drafts = match settings.format.or_else(|| detect(&text)) {
-            Some(Format::Json) => {
-                return json::read(&text, settings, notes, |draft, notes| {
-                    visit(self.without_columns(draft, notes)?, notes)
-                });
-            }
+            Some(Format::Json) => return json::read(&text, given, settings, notes, visit),
             Some(Format::Csv | Format::Tsv) => None,
             Some(layout) => Some(layouts::parse(&text, layout)?),
             None => layouts::detect(&text, settings, notes)?,
@@ -71,39 +66,32 @@ impl Parser<'_> {
         let Some(drafts) = drafts else {
             let delimiter = (settings.format == Some(Format::Tsv)).then_some(b'\t');
             let sheet = table::parse_delimited(&text, delimiter, settings)?;
-            return visit(self.items(&[sheet], notes)?, notes);
+            return visit(read_items(&[sheet], given, settings, notes)?, notes);
         };
-        drafts.into_iter().try_for_each(|draft| visit(self.without_columns(draft, notes)?, notes))
+        drafts
+            .into_iter()
+            .try_for_each(|draft| visit(with_given(draft, given, settings, notes)?, notes))
     }
 
-    fn items(self, sheets: &[Sheet], notes: &mut Notes) -> Parsed<Draft> {
-        let mut draft = table::read_items(sheets, self.capacities, self.settings, notes)?;
-        if let Some(Capacities::List(list)) = self.capacities {
-            draft.knapsacks = Some(list.clone());
-        }
-        Ok(draft)
-    }
-
-    /// Applies the settings to an instance that did not come from a table.
-    fn without_columns(self, mut draft: Draft, notes: &mut Notes) -> Parsed<Draft> {
-        let settings = self.settings;
-        if settings.rule_columns().into_iter().flatten().any(|column| column != "none") {
-            return Err("this is not a table, so no column holds a rule; JSON has `rules`".into());
-        }
-        if settings.item_columns().next().is_some() {
-            notes.push("this is not a table, so the choice of columns does not apply".into());
-        }
-        let Some(capacities) = self.capacities else { return Ok(draft) };
-        if draft.knapsacks.is_some() {
-            notes.push("--capacities replaces the file's own knapsacks".into());
-        }
-        draft.knapsacks = Some(match capacities {
-            Capacities::List(list) => list.clone(),
-            Capacities::Table(sheets) => {
-                table::read_knapsacks(&draft.resource_names(), sheets, settings, notes)?
+    /// What a file in a folder holds. One that cannot be read is left to say so in its turn.
+    pub fn holds(self, bytes: &[u8], stem: &str) -> Holds {
+        let is_table = match self.settings.format {
+            Some(format) => matches!(format, Format::Csv | Format::Tsv | Format::Xlsx),
+            None => {
+                let text = || source::decode(bytes, self.code_page, &mut Notes::new());
+                table::is_workbook(bytes)
+                    || text().is_ok_and(|text| detect(&text) == Some(Format::Csv))
             }
-        });
-        Ok(draft)
+        };
+        match is_table.then(|| self.sheets(bytes, &mut Notes::new())) {
+            Some(Ok(sheets)) => Holds::of(&sheets, stem, self.settings),
+            _ => Holds::Instances,
+        }
+    }
+
+    fn workbook(self, bytes: &[u8]) -> Parsed<Vec<Sheet>> {
+        let wanted = [&self.settings.sheet, &self.settings.knapsack_sheet];
+        table::parse_workbook(bytes, wanted.into_iter().flatten().map(String::as_str))
     }
 }
 

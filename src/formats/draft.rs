@@ -45,7 +45,8 @@ impl Draft {
         if objective == Objective::Cost && !has_costs {
             return Err(
                 "the knapsacks have no costs; add `costs` to JSON, or a `cost` column to a \
-                        table of knapsacks; or give them as in --capacities nx100@5,nx60@4"
+                        table of knapsacks; or name that column with --cost; or give them as in \
+                        --capacities nx100@5,nx60@4"
                     .into(),
             );
         }

@@ -27,6 +27,7 @@ mod layouts;
 mod names;
 mod notes;
 mod packing;
+mod pairs;
 mod profits;
 mod reader;
 mod scaling;

@@ -3,9 +3,11 @@
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
+use itertools::Itertools;
 
 use super::content::Parser;
-use super::table::Capacities;
+use super::pairs::{Pair, paired};
+use super::table::{Capacities, Holds};
 use super::{Format, Input, Notes, ReadError, ReadSettings, files_under, source};
 use crate::problem::Instance;
 use crate::problem::limits::MAX_FILE_BYTES;
@@ -97,13 +99,39 @@ impl Reader {
         if files.is_empty() {
             return Err(ReadError::invalid(path)("the folder has no instance files".into()));
         }
-        let load = |file: &PathBuf| self.load_file(file, self.knapsacks.as_ref());
-        files.iter().map(|file| Ok(load(file)?.with_instances_named())).collect()
+        let files = files.into_iter().map(|file| {
+            let holds = self.holds(&file);
+            (file, holds)
+        });
+        paired(&files.collect_vec()).iter().map(|pair| self.load_pair(pair)).collect()
     }
 
     /// As [`parse`](Self::parse), with the notes and warnings for the user.
     pub fn load_bytes(&self, bytes: &[u8]) -> Result<Input, ReadError> {
         self.input(bytes, self.knapsacks.as_ref()).map_err(ReadError::about("input"))
+    }
+
+    fn holds(&self, file: &Path) -> Holds {
+        let stem = file.file_stem().unwrap_or_default().to_string_lossy();
+        let is_json = file.extension().is_some_and(|ending| ending == "json" || ending == "jsonl");
+        match (!is_json).then(|| source::read_bytes(file, MAX_FILE_BYTES)) {
+            Some(Ok(bytes)) => match self.parser().holds(&bytes, &stem) {
+                Holds::PerhapsKnapsacks if self.knapsacks.is_some() => Holds::Items,
+                holds => holds,
+            },
+            _ => Holds::Instances,
+        }
+    }
+
+    fn load_pair(&self, pair: &Pair) -> Result<Input, ReadError> {
+        let own = pair.knapsacks.filter(|_| self.knapsacks.is_none());
+        let own = own.map(|table| self.knapsack_file(table)).transpose()?;
+        let mut input = self.load_file(pair.file, self.knapsacks.as_ref().or(own.as_ref()))?;
+        if let Some(table) = pair.knapsacks.and_then(Path::file_name) {
+            let verb = if own.is_some() { "the knapsacks are" } else { "--capacities replaces" };
+            input.notes.push(format!("{verb} those of {}", table.display()));
+        }
+        Ok(Input { fills_folder: pair.fills_folder(), ..input }.with_instances_named())
     }
 
     fn load_file(&self, path: &Path, knapsacks: Option<&Given>) -> Result<Input, ReadError> {

@@ -9,9 +9,12 @@ use mkp_rl::formats::{Reader, to_json};
 use rand::seq::IndexedRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+use serde_json::json;
 use zip::write::SimpleFileOptions;
 
 use crate::common::Sandbox;
+use crate::inputs::reader;
+use crate::spreadsheets::file;
 use crate::workbooks::workbook;
 use crate::{SMALL, items, parse, with_one_knapsack};
 
@@ -80,7 +83,11 @@ fn json() {
     let full = r#"[{"version": 1, "name": "é", "profits": [0.5, "4"], "weights": [[9, 1e2], [7, 2]],
         "capacities": [[10, 300]], "item_names": ["a", null], "resource_names": ["kg", "€"]}]"#;
     let lines = format!("{SMALL}\n{SMALL}");
-    fuzz(1, from(&[full, &lines]), |bytes| reads(&Reader::default(), bytes));
+    let rules = r#"{"version": 2, "weights": [1, 2], "capacities": [3], "costs": [1], "minimize": "cost",
+        "rules": {"allowed": [null, [0]], "max_items": [2], "apart": [[0, 1]]}}"#;
+    let records =
+        r#"{"items": [{"value": -1, "weight": [1, 2], "qty": 2}], "bins": [{"capacity": [3, 4]}]}"#;
+    fuzz(1, from(&[full, &lines, rules, records]), |bytes| reads(&Reader::default(), bytes));
 }
 
 #[test]
@@ -90,6 +97,11 @@ fn layouts() {
         "3 10.5\r\n3 9\r\n4 7\r\n8 6\r\n0 0 1",
         "2\n0 3 9\n1 4 7\n10\n",
         "knap_1\nn 2\nc 10\nz 8\ntime 0.00\n1,3,9,0\n2,4,7,0\n-----\n",
+        "1\n2 2 0\n3 4\n9 7\n1 2\n10 3\n",
+        "2 2\n3 4\n10 3\n9 7\n1 2\n4\n",
+        "3\n10\n9\n7\n1\n",
+        "2\n10 9\n2\n7 1 2\n5 1 1\n",
+        "1\nu2\n10 2 1\n4\n5\n",
     ];
     fuzz(1, from(&samples), |bytes| reads(&Reader::default(), bytes));
 }
@@ -115,41 +127,67 @@ fn knapsack_tables_and_lists() {
             items.split('\0').filter(|i| reads(&reader, i.as_bytes())).count() > 0
         })
     });
-    fuzz(4, from(&["10,van=2x7.5", "3x1:2,4:5"]), |bytes| {
+    fuzz(4, from(&["10,van=2x7.5", "3x1:2,4:5", "nx10@2,5@1"]), |bytes| {
         let reader = Reader::default().with_capacities(&String::from_utf8_lossy(bytes));
         reader.is_ok_and(|reader| reads(&reader, SMALL.as_bytes()))
     });
 }
 
-/// Mutates the XML inside the archive, since a checksum stops most damage to the archive itself.
-#[test]
-fn workbooks() {
-    let sheets = [("Items", "name,weight,value\na,1.5,2\nb,3,4"), ("Vans", "van,capacity\nv,4")];
-    let whole = workbook(&sheets).save_to_buffer().unwrap();
-    let mut archive = zip::ZipArchive::new(Cursor::new(&whole)).unwrap();
-    let parts = ["_rels/.rels", "xl/_rels/workbook.xml.rels", "xl/workbook.xml", "xl/styles.xml"]
-        .into_iter()
-        .chain(["xl/sharedStrings.xml", "xl/worksheets/sheet1.xml", "xl/worksheets/sheet2.xml"]);
-    let read = |name| {
-        let mut content = Vec::new();
-        archive.by_name(name).unwrap().read_to_end(&mut content).unwrap();
-        (name, content)
+/// Mutates the XML inside an archive, since a checksum stops most damage to the archive itself.
+fn with_damaged_part(whole: &[u8]) -> impl Fn(&mut Pcg64Mcg) -> Vec<u8> {
+    let mut archive = zip::ZipArchive::new(Cursor::new(whole)).unwrap();
+    let count = archive.len();
+    let read = |index| {
+        let (mut part, mut content) = (archive.by_index(index).unwrap(), Vec::new());
+        part.read_to_end(&mut content).unwrap();
+        (part.name().unwrap().to_string(), content)
     };
-    let parts: Vec<_> = parts.map(read).collect();
-    let make = |rng: &mut Pcg64Mcg| {
+    let is_read = |(name, _): &(String, _)| !name.contains("theme") && !name.contains("docProps");
+    let parts: Vec<_> = (0..count).map(read).filter(is_read).collect();
+    move |rng| {
         let damaged = rng.random_range(0..=parts.len());
         let mut writer = zip::ZipWriter::new(Cursor::new(Vec::new()));
         let stored =
             SimpleFileOptions::default().compression_method(zip::CompressionMethod::Stored);
         for (index, (name, content)) in parts.iter().enumerate() {
-            writer.start_file(*name, stored).unwrap();
+            writer.start_file(name, stored).unwrap();
             let content = if index == damaged { &mutated(content, rng) } else { content };
             writer.write_all(content).unwrap();
         }
         let bytes = writer.finish().unwrap().into_inner();
         if damaged == parts.len() { mutated(&bytes, rng) } else { bytes }
+    }
+}
+
+#[test]
+fn workbooks() {
+    let sheets = [("Items", "name,weight,value\na,1.5,2\nb,3,4"), ("Vans", "van,capacity\nv,4")];
+    let whole = workbook(&sheets).save_to_buffer().unwrap();
+    fuzz(4, with_damaged_part(&whole), |bytes| reads(&Reader::default(), bytes));
+    let whole = file("subtotal_nolabel.xlsx");
+    fuzz(16, with_damaged_part(&whole), |bytes| reads(&with_one_knapsack(), bytes));
+}
+
+#[test]
+fn xls() {
+    let (whole, reader) =
+        (file("sheets.xls"), reader(json!({"capacities": "9", "sheet": "hidden"})));
+    // The container is refused whole if its length changes.
+    let make = |rng: &mut Pcg64Mcg| {
+        let mut bytes = whole.clone();
+        for _ in 0..4 {
+            bytes[rng.random_range(0..whole.len())] = rng.random();
+        }
+        bytes
     };
-    fuzz(4, make, |bytes| reads(&Reader::default(), bytes));
+    fuzz(8, make, |bytes| reads(&reader, bytes));
+}
+
+#[test]
+fn ods() {
+    let (whole, reader) =
+        (file("sheets.ods"), reader(json!({"capacities": "9", "sheet": "hidden"})));
+    fuzz(16, with_damaged_part(&whole), |bytes| reads(&reader, bytes));
 }
 
 #[test]

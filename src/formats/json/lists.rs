@@ -12,6 +12,10 @@ use crate::problem::limits::{MAX_ITEMS, MAX_KNAPSACKS, MAX_RESOURCES};
 
 pub(super) const WEIGHTS: &[&str] = &["weights"];
 pub(super) const PROFITS: &[&str] = &["profits", "values"];
+/// The names that count where there are no `weights`.
+const OTHER_WEIGHTS: &[&str] = &["weight", "sizes", "size", "w"];
+pub(super) const OTHER_PROFITS: &[&str] =
+    &["profits", "values", "profit", "value", "prices", "p", "v"];
 
 /// What the entries of an array stand for, and how many there may be.
 type Owner = (&'static str, usize);
@@ -19,15 +23,21 @@ const ITEM: Owner = ("item", MAX_ITEMS);
 const KNAPSACK: Owner = ("knapsack", MAX_KNAPSACKS);
 
 pub(super) fn read(object: &Object, notes: &mut Notes) -> Parsed<Draft> {
-    let array = object.get(WEIGHTS)?.ok_or_else(|| {
+    let (array, profits) = match object.get(WEIGHTS)? {
+        None => {
+            let weights = object.get(OTHER_WEIGHTS)?.filter(|list| list.get().starts_with('['));
+            (weights, object.get(OTHER_PROFITS)?)
+        }
+        weights => (weights, object.get(PROFITS)?),
+    };
+    let array = array.ok_or_else(|| {
         format!(
             "the field `weights` is missing; an instance has `profits`, `weights` and \
              `capacities`, or `items` with an object each; this one has {}",
             object.0.iter().take(10).map(|(key, _)| quote(key)).format(", ")
         )
     })?;
-    let profits =
-        object.get(PROFITS)?.map(|array| numbers(array, "profits", ITEM, Decimal::signed));
+    let profits = profits.map(|array| numbers(array, "profits", ITEM, Decimal::signed));
     let profits = profits.transpose()?;
     let mut knapsacks = knapsacks(object)?;
     let by_item = amounts(array, "weights", ITEM, str::parse);
@@ -55,7 +65,7 @@ pub(super) fn read(object: &Object, notes: &mut Notes) -> Parsed<Draft> {
 }
 
 /// The knapsacks of the field `capacities`.
-pub(super) fn knapsacks(object: &Object) -> Parsed<Option<Knapsacks>> {
+fn knapsacks(object: &Object) -> Parsed<Option<Knapsacks>> {
     let array = object.get(&["capacities", "capacity"])?;
     array.map(|array| knapsacks_of(array, object)).transpose()
 }

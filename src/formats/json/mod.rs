@@ -1,14 +1,17 @@
 //! Instances in JSON: one object, one per line, or an array of them.
 
 mod lists;
+mod records;
 mod values;
 
 use serde_json::value::RawValue;
 
 use super::draft::Draft;
 use super::names::quote;
+use super::table::{Capacities, with_given};
 use super::{Notes, Parsed, ReadSettings};
 use crate::problem::{Constraints, Objective};
+use records::Records;
 use values::{Object, text_of};
 pub(super) use values::{for_each_entry, for_each_object, is_json, require_version};
 
@@ -20,25 +23,40 @@ const RULE_NAMES: [&str; 6] =
     ["required", "allowed", "max_items", "together", "apart", "constraints"];
 const QUANTITY_NAMES: [&str; 5] = ["quantities", "quantity", "counts", "copies", "demands"];
 
-/// Calls `visit` with each instance of a file.
+/// Calls `visit` with each instance of a file. The `given` knapsacks replace its own.
 pub(super) fn read(
     text: &str,
+    given: Option<&Capacities>,
     settings: &ReadSettings,
     notes: &mut Notes,
     mut visit: impl FnMut(Draft, &mut Notes) -> Parsed<()>,
 ) -> Parsed<()> {
+    // The first object shows whether the file is one table of items.
+    let (mut table, mut is_first) = (None, true);
     for_each_object(text, |object| {
         let object = Object::parse(object)?;
+        if std::mem::take(&mut is_first) && records::is_item(&object) {
+            require_version(object.get(&["version"])?, VERSION)?;
+            table = Some(Records::default());
+        }
+        if let Some(table) = &mut table {
+            return table.add(&object);
+        }
         require_version(object.get(&["version"])?, VERSION)?;
-        let draft = lists::read(&object, notes)?;
-        visit(completed(draft, &object, settings, notes)?, notes)
-    })
+        let draft = match records::items(&object)? {
+            Some(items) => records::read(&object, items, given, settings, notes)?,
+            None => with_given(lists::read(&object, notes)?, given, settings, notes)?,
+        };
+        visit(completed(draft, &object, given.is_some(), settings, notes)?, notes)
+    })?;
+    table.map_or(Ok(()), |table| visit(table.read(given, settings, notes)?, notes))
 }
 
-/// Adds what an object says beside its items and knapsacks.
+/// Adds what an object says beside its items and knapsacks, which the user may have replaced.
 fn completed(
     mut draft: Draft,
     object: &Object,
+    are_replaced: bool,
     settings: &ReadSettings,
     notes: &mut Notes,
 ) -> Parsed<Draft> {
@@ -56,14 +74,20 @@ fn completed(
     }
     if let Some(costs) = object.get(&["costs"])? {
         let are_needed = settings.objective().unwrap_or(draft.objective).minimizes();
+        let has_own = draft.knapsacks.as_ref().is_some_and(|knapsacks| !knapsacks.costs.is_empty());
         match lists::costs(costs, draft.knapsacks.as_ref()) {
-            _ if !are_needed && settings.capacities.is_some() => {}
+            _ if has_own => {}
             Ok(costs) => draft.costs = costs,
-            Err(cause) if is_first && !are_needed => notes.push(format!("not used: {cause}")),
+            Err(cause) if !are_needed && (is_first || are_replaced) => {
+                notes.push(format!("not used: {cause}"))
+            }
             Err(cause) => return Err(cause),
         }
     }
     if let Some(rules) = object.get(&["rules"])? {
+        if !draft.constraints.is_empty() {
+            return Err("both `rules` and the items' own fields state rules; keep one".into());
+        }
         draft.constraints = constraints(rules)?;
     }
     for (key, _) in &object.0 {

@@ -82,6 +82,7 @@ pub(super) fn detect(
              pass --format csv"
                 .into(),
         ),
+        [Format::Dellamico | Format::Plain | Format::Jooken] if !has_columns => {}
         [only] if !has_columns => notes.push(format!("the layout is {only}")),
         [Format::Dellamico, Format::Vbp] if !has_columns && !settings.minimizes() => notes.warn(
             "the lines are read as `weight profit`; for `size quantity`, pass --format vbp".into(),

@@ -63,6 +63,7 @@ pub(super) fn require_plausible(text: &str, format: Format, draft: &Draft) -> Pa
     match (format, has_three) {
         (Format::Orlib, true) => Ok(()),
         (_, true) => Err("the first line should have two numbers".into()),
+        _ if draft.weights.len() == 1 => Err("there would be only one resource".into()),
         _ if draft.weights.iter().zip(capacities).all(holds_mean) => Ok(()),
         _ => Err("the items would hardly fit the capacities".into()),
     }

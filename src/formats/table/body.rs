@@ -1,14 +1,13 @@
-//! Which rows below the header are data, and which are comments, footnotes or totals.
+//! Which rows below the header are data, and which are comments, footnotes or hidden.
 
-use super::header::{Table, is_numeric};
+use itertools::Itertools;
+
+use super::header::Table;
 use super::heading::Heading;
-use super::numbers::split_unit;
-use super::sheet::{Cell, Row};
-use crate::formats::decimal::Decimal;
+use super::numbers::{is_amount, is_dash};
+use super::sheet::{Cell, Content, Row};
 use crate::formats::names::quote;
 use crate::formats::{Notes, Parsed};
-
-const TOTALS: [&str; 6] = ["total", "sum", "subtotal", "grand total", "summe", "gesamt"];
 
 /// The body without repeated headers, rules, comments and footnotes. `numeric` are the columns
 /// whose amounts will be read.
@@ -21,6 +20,14 @@ pub(super) fn data_rows<'a>(
         notes.push(format!("skipped all above the header in row {row}"));
     }
     let mut rows: Vec<_> = table.body().filter(|&row| !is_decoration(table, row)).collect();
+    // A formula that only numbers or checks a blank row does not make it an item.
+    let is_spare = |cell: Cell| {
+        cell.content == Content::Uncalculated && numeric.iter().all(|h| h.column != cell.column)
+    };
+    rows.retain(|row| !row.cells().all(is_spare));
+    if let Some(row) = rows.pop_if(|&mut last| states_optimum(last)) {
+        notes.push(format!("skipped row {}, the optimum", row.number()));
+    }
     let has_amounts = |row: &Row| numeric.iter().any(|heading| is_amount(row.get(heading.column)));
     let tail = rows.iter().rposition(has_amounts).map_or(0, |last| last + 1);
     if let Some(first) = rows.get(tail).filter(|first| tail > 0 && first.follows_gap())
@@ -36,12 +43,24 @@ pub(super) fn data_rows<'a>(
 }
 
 /// Whether a row is a repeated header, a rule of dashes or a `#` comment.
-fn is_decoration(table: &Table, row: Row) -> bool {
-    let is_rule = |text: &str| text.len() >= 3 && text.chars().all(|c| "-=:+`".contains(c));
+pub(super) fn is_decoration(table: &Table, row: Row) -> bool {
+    let is_rule = |text: &str| {
+        let is_drawn = text.len() >= 2 && text.chars().all(|c| "-=:+`_~*| ".contains(c));
+        is_drawn || is_dash(text)
+    };
     let is_comment = row.cells().next().is_some_and(|first| first.text.starts_with("# "));
     table.is_header(row)
         || row.cells().all(|cell| is_rule(cell.text))
         || (is_comment && !row.cells().any(is_amount))
+}
+
+/// Whether a row is `optimum, 120` or `optimum: 120`, as ends some benchmark files.
+fn states_optimum(row: Row) -> bool {
+    let line = row.cells().take(3).map(|cell| cell.text.to_lowercase()).join(" ");
+    let (label, number) = line.rsplit_once([' ', ':', '=']).unwrap_or_default();
+    let label = label.trim_end_matches([' ', ':', '=']);
+    ["opt", "optimum", "optimal", "optimal value", "optimal profit"].contains(&label)
+        && number.parse::<f64>().is_ok()
 }
 
 /// A cell beyond the header means that a delimiter inside a value has shifted the row.
@@ -59,79 +78,25 @@ fn require_no_extra_cell(table: &Table, row: Row) -> Parsed<()> {
     }
 }
 
-/// The rows without those that sum the rows above. An item may be called `Total`, so a label
-/// alone is not enough. `values` gives a row's amounts, with NaN where there is none.
-pub(super) fn without_totals<'a>(
-    rows: Vec<Row<'a>>,
-    values: impl Fn(Row) -> Vec<f64>,
-    notes: &mut Notes,
-) -> Parsed<Vec<Row<'a>>> {
-    let has_text = |row: &Row| row.cells().any(|cell| !is_amount(cell));
-    let ends_unlabelled = matches!(&rows[..], [others @ .., last]
-        if others.len() > 1 && !has_text(last) && others.iter().all(has_text));
-    if !ends_unlabelled && !rows.iter().any(|&row| is_labelled_total(row)) {
-        return Ok(rows);
-    }
-    let (mut kept, mut all, mut section) = (Vec::new(), Sums::default(), Sums::default());
-    for (index, &row) in rows.iter().enumerate() {
-        let (values, is_last) = (values(row), index + 1 == rows.len());
-        let is_total = if is_labelled_total(row) {
-            // A spreadsheet may have rounded the sum, or not have computed it yet.
-            let is_sum = all.match_any(&values, 0.005) || section.match_any(&values, 0.005);
-            if is_last && !is_sum && values.iter().any(|value| !value.is_nan()) {
-                return Err(format!(
-                    "row {} is called a total, but is not the sum of the rows above; delete the \
-                     row, or rename it if it is data",
-                    row.number()
-                ));
-            }
-            is_sum || is_last
-        } else {
-            is_last && ends_unlabelled && all.match_any(&values[..1], 1e-12)
-        };
-        if is_total {
-            if index - kept.len() < 10 {
-                notes.push(format!("skipped row {}, a total", row.number()));
-            }
-            section = Sums::default();
-        } else {
-            all.add(&values);
-            section.add(&values);
-            kept.push(row);
+/// The rows that the user sees, with a warning about the others.
+pub(super) fn visible<'a>(mut rows: Vec<Row<'a>>, notes: &mut Notes) -> Parsed<Vec<Row<'a>>> {
+    let hidden = rows.iter().filter(|row| row.is_hidden()).map(|row| row.number()).collect_vec();
+    let (which, them) = match &hidden[..] {
+        [] => return Ok(rows),
+        all if all.len() == rows.len() => {
+            return Err(
+                "every row is hidden or filtered out; show some; or pass --hidden-rows".into()
+            );
         }
-    }
-    Ok(kept)
-}
-
-/// Each column's sum: plain, and weighted by the last column, where a quantity would be.
-#[derive(Default)]
-struct Sums(Vec<[f64; 2]>);
-
-impl Sums {
-    fn add(&mut self, values: &[f64]) {
-        self.0.resize(values.len(), [0.0; 2]);
-        for ([plain, weighted], value) in self.0.iter_mut().zip(values) {
-            *plain += value;
-            *weighted += value * values[values.len() - 1];
+        [only] => (format!("row {only} is"), "it"),
+        [first, ..] if hidden.len() > 5 => {
+            (format!("{} rows from row {first} on are", hidden.len()), "them")
         }
-    }
-
-    fn match_any(&self, values: &[f64], tolerance: f64) -> bool {
-        let mut columns = self.0.iter().zip(values);
-        columns.any(|(sums, value)| sums.iter().any(|sum| (sum - value).abs() < tolerance * sum))
-    }
-}
-
-/// Whether the only text of a row is a word such as `Total`.
-fn is_labelled_total(row: Row) -> bool {
-    let is_label = |cell: Cell| {
-        let label = cell.text.trim_end_matches([':', 's', 'S']);
-        let label = label.strip_suffix(" weight").unwrap_or(label);
-        TOTALS.iter().any(|total| label.eq_ignore_ascii_case(total))
+        few => (format!("rows {} are", few.iter().format(", ")), "them"),
     };
-    row.cells().any(is_label) && row.cells().all(|cell| is_label(cell) || is_amount(cell))
-}
-
-fn is_amount(cell: Cell) -> bool {
-    cell.is_number || cell.text.parse::<Decimal>().is_ok() || is_numeric(split_unit(cell.text).0)
+    notes.warn(format!(
+        "{which} hidden or filtered out, and so not read; to include {them}, pass --hidden-rows"
+    ));
+    rows.retain(|row| !row.is_hidden());
+    Ok(rows)
 }

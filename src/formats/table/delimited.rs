@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 
 use super::header::{HEADER_ROWS, Table};
-use super::sheet::{Cell, Sheet};
+use super::sheet::{Cell, Content, Sheet};
 use crate::formats::Parsed;
 use crate::formats::ReadSettings;
 use crate::formats::within_limit;
@@ -65,7 +65,7 @@ fn split(text: &str, delimiter: u8, most_rows: usize, sheet: &mut Sheet) -> Pars
             {
                 return Err(format!("row {row}, column {}: a quote is not closed", column + 1));
             }
-            sheet.push(row, Cell { column, text: unquoted(field), is_number: false })?;
+            sheet.push(row, Cell { column, text: unquoted(field), content: Content::Text })?;
         }
     }
     Ok(())

@@ -4,9 +4,11 @@ use std::cmp::Reverse;
 
 use itertools::Itertools;
 
-use super::heading::{Heading, KNAPSACK, NAME, Names, PRICE, PROFIT, QUANTITY, WEIGHT, unit};
-use super::numbers::split_unit;
+use super::heading::Heading;
+use super::numbers::{is_dash, is_numeric, split_unit};
 use super::sheet::{Row, Sheet};
+use super::units::unit;
+use super::vocabulary::Role;
 use crate::formats::Parsed;
 use crate::formats::ReadSettings;
 use crate::formats::names::quote;
@@ -66,10 +68,13 @@ impl<'a> Table<'a> {
 
     /// Moves a row of units below the header into the headings.
     fn with_row_of_units(mut self) -> Self {
-        let unit = |text: &str| unit(text.trim_matches(['(', ')', '[', ']']));
+        const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
+        let unit = |text: &str| unit(text.trim_matches(BRACKETS));
         if let Some(row) = self.body().next()
             && row.cells().any(|cell| unit(cell.text).is_some())
-            && row.cells().all(|cell| unit(cell.text).is_some() || cell.text == "-")
+            && row
+                .cells()
+                .all(|cell| unit(cell.text).is_some() || is_dash(cell.text.trim_matches(BRACKETS)))
         {
             for heading in &mut self.headings {
                 heading.unit = unit(row.get(heading.column).text).or(heading.unit);
@@ -97,22 +102,23 @@ impl<'a> Table<'a> {
         self.sheet.rows().skip(self.body_start)
     }
 
-    /// The column that the user chose with `flag`, or else the one with the best usual name.
-    pub(super) fn column(
+    /// The column that the user chose with `flag`, none for `none`, or else the one of least rank.
+    pub(super) fn optional(
         &self,
         choice: Option<&str>,
-        names: Names,
+        rank: impl Fn(&Heading) -> Option<usize>,
         flag: &str,
     ) -> Parsed<Option<&Heading>> {
         match choice {
+            Some("none") => Ok(None),
             Some(choice) => self.chosen(choice, flag).map(Some),
-            None => self.best(|heading| heading.rank(names), flag),
+            None => self.best(rank, flag),
         }
     }
 
     /// The first column that starts with a word, which serves for names if none is headed so.
     pub(super) fn column_of_words(&self) -> Option<&Heading> {
-        let first = self.body().next()?;
+        let first = self.body().find(|row| !row.cells().all(|cell| is_dash(cell.text)))?;
         let is_word = |text: &str| split_unit(text).0.contains(char::is_alphabetic);
         self.headings.iter().find(|heading| is_word(first.get(heading.column).text))
     }
@@ -152,11 +158,15 @@ impl<'a> Table<'a> {
         }
     }
 
+    pub(super) fn unused(&self, used: &[(String, &Heading)]) -> Vec<&Heading> {
+        let is_unused = |h: &&Heading| used.iter().all(|(_, used)| used.column != h.column);
+        self.headings.iter().filter(is_unused).collect()
+    }
+
     /// Says what each of the `used` columns is, and which others there are.
     pub(super) fn describe(&self, used: &[(String, &Heading)]) -> String {
-        let is_unused = |h: &&Heading| used.iter().all(|(_, used)| used.column != h.column);
         let roles = used.iter().map(|(role, heading)| format!("{role} is {heading}")).join(", ");
-        match self.headings.iter().filter(is_unused).take(10).join(", ") {
+        match self.unused(used).iter().take(10).join(", ") {
             unused if unused.is_empty() => roles,
             unused => format!("{roles}; not used: {unused}"),
         }
@@ -169,13 +179,13 @@ pub(crate) fn fault_at(row: Row, heading: &Heading) -> impl Fn(String) -> String
 }
 
 fn is_known(heading: &Heading, settings: &ReadSettings) -> bool {
+    use Role::{Knapsack, Name, Price, Profit, Quantity, Weight};
     let is_chosen = |choice| !is_numeric(choice) && heading.distance(choice).is_some();
+    let is_unit = unit(&heading.text).is_some();
     heading.is_limit
-        || [PROFIT, PRICE, WEIGHT, QUANTITY, NAME, KNAPSACK].iter().any(|names| heading.is(names))
-        || settings.item_columns().any(is_chosen)
-}
-
-/// Whether text has digits and no letters.
-pub(super) fn is_numeric(text: &str) -> bool {
-    text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic)
+        || (!is_unit
+            && [Profit, Price, Weight, Quantity, Name, Knapsack]
+                .into_iter()
+                .any(|role| heading.is(role)))
+        || settings.item_columns().chain(settings.knapsack_columns()).any(is_chosen)
 }

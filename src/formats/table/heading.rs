@@ -1,75 +1,16 @@
-//! What a column's heading says, and the usual names of each kind of column.
+//! What a column's heading says.
 
 use std::fmt;
 
 use itertools::Itertools;
 
+use super::units::{is_measure, measured_in, unit};
+use super::vocabulary::{Role, measure};
+use super::words::words;
 use crate::formats::names::quote;
 
-/// The usual names of one kind of column. Where a table has several, the earlier name wins.
-pub(super) type Names = &'static [&'static str];
-
-pub(super) const PROFIT: Names =
-    &["profit", "value", "benefit", "utility", "revenue", "score", "price", "p", "v"];
-pub(super) const PRICE: Names = &["price", "cost"];
-pub(super) const WEIGHT: Names = &["weight", "mass", "wt", "size", "volume", "w"];
-pub(super) const QUANTITY: Names = &["quantity", "qty", "count", "copy", "copie", "quantitie"];
-pub(super) const NAME: Names =
-    &["name", "item", "product", "article", "label", "title", "description", "id", "sku", "code"];
-pub(super) const KNAPSACK: Names = &[
-    "name",
-    "knapsack",
-    "bin",
-    "bag",
-    "box",
-    "container",
-    "truck",
-    "vehicle",
-    "server",
-    "label",
-    "id",
-];
-/// Words that make a column a limit, as in `max weight`.
-const LIMIT: Names = &["capacity", "capacitie", "cap", "limit", "max", "maximum", "payload"];
-/// Words that do not change what a column is, as in `unit price`.
-const FILLER: Names = &["item", "product", "unit", "per", "each", "in", "net", "gross", "knapsack"];
-/// Each unit's spellings, the usual one first. The measures come before `pc`.
-const UNITS: &[Names] = &[
-    &["kg", "kilo", "kilogram"],
-    &["g", "gr", "gram"],
-    &["mg"],
-    &["t", "ton", "tonne"],
-    &["lb", "pound"],
-    &["oz", "ounce"],
-    &["l", "litre", "liter"],
-    &["ml"],
-    &["m3", "m³"],
-    &["m"],
-    &["cm"],
-    &["mm"],
-    &["kb"],
-    &["mb"],
-    &["gb"],
-    &["tb"],
-    &["h", "hour"],
-    &["pc", "piece"],
-    &["$", "usd", "us$", "dollar"],
-    &["€", "eur", "euro"],
-    &["£", "gbp"],
-    &["¥", "jpy", "cny"],
-    &["₹", "inr"],
-    &["rp", "idr"],
-    &["r$", "brl"],
-    &["chf"],
-    &["kr"],
-    &["zł", "pln"],
-];
-
-/// The usual spelling of a unit of measure or a currency.
-pub(super) fn unit(text: &str) -> Option<&'static str> {
-    let text = text.to_lowercase();
-    UNITS.iter().find(|spellings| spellings.contains(&singular(&text))).map(|units| units[0])
-}
+/// The rank of a heading that is put together from usual words, after all that are listed whole.
+pub(super) const COMPOSED: usize = 100;
 
 /// The heading of a column.
 #[derive(Clone, Debug)]
@@ -81,39 +22,105 @@ pub(crate) struct Heading {
     /// Whether it names a limit, as `capacity`, `max weight` and `budget` do.
     pub is_limit: bool,
     pub unit: Option<&'static str>,
+    /// What it measures: `width` for `box_width_mm` and for `Breite`.
+    pub measure: Option<&'static str>,
+    words: Vec<String>,
 }
 
 impl Heading {
     pub fn new(column: usize, text: &str) -> Self {
         let start = &text[..text.floor_char_boundary(200)];
         let (title, bracket) = start.split_once(['(', '[', '{', '（']).unwrap_or((start, ""));
-        let mut words = words(title);
-        let mut unit = unit(bracket.trim_end_matches([')', ']', '}', '）']).trim());
-        if let [_, .., last] = &words[..]
-            && let Some(trailing) = self::unit(last)
-        {
-            unit = Some(trailing);
-            words.pop();
-        }
-        if is_rate(start) && !words.iter().any(|word| WEIGHT.contains(&word.as_str())) {
-            words.push("rate".into());
-        }
-        let is_limit = words.iter().any(|word| word == "budget" || LIMIT.contains(&word.as_str()));
-        let tells = |word: &&String| !FILLER.iter().chain(LIMIT).any(|other| other == word);
-        let subject = match words.iter().filter(tells).join(" ") {
-            subject if subject.is_empty() && !is_limit => words.join(" "),
+        let words = words(title).into_iter().flat_map(parts).collect_vec();
+        let bracket = bracket.trim_end_matches([')', ']', '}', '）']).trim();
+        let trailing = words.last().and_then(|last| unit(last)).filter(|_| words.len() > 1);
+        let alone = words.iter().exactly_one().ok().filter(|word| word.len() > 1);
+        let alone = alone.and_then(|word| unit(word));
+        let unit = trailing.or_else(|| unit(bracket.trim_start_matches("in ")));
+        let unit = unit.or(alone);
+        let is_limit = words.iter().any(|word| word == "budget" || marks_limit(word));
+        let mut about = words[..words.len() - usize::from(trailing.is_some())].to_vec();
+        let is_rate = is_rate(start) && !about.iter().any(|word| Role::Weight.has(word));
+        about.extend(is_rate.then(|| "rate".into()));
+        let tells = |word: &&String| !Role::Filler.has(word) && !marks_limit(word);
+        let subject = match about.iter().filter(tells).join(" ") {
+            subject if subject.is_empty() && !is_limit => about.join(" "),
             subject => subject,
         };
-        Self { column, text: text.into(), subject, is_limit, unit }
+        let measure = words.iter().find_map(|word| measure(word)).or(unit.and_then(measured_in));
+        let measure = measure.filter(|_| !is_rate);
+        let mut heading =
+            Self { column, text: text.into(), subject, is_limit, unit, measure, words };
+        if heading.limits_pieces() {
+            heading.subject = heading.words.iter().filter(|word| !marks_limit(word)).join(" ");
+        }
+        heading
     }
 
-    /// The place of this heading among some usual names.
-    pub fn rank(&self, names: Names) -> Option<usize> {
-        names.iter().position(|&name| !self.is_limit && name == self.subject)
+    /// The place of this heading among the usual ones for a role.
+    pub(super) fn rank(&self, role: Role) -> Option<usize> {
+        match role {
+            Role::Quantity => role.rank(&self.subject).or(self.counts_things().then_some(COMPOSED)),
+            Role::MaxItems => self.limits_pieces().then_some(0),
+            _ if self.is_limit => None,
+            _ => role.rank(&self.subject),
+        }
     }
 
-    pub fn is(&self, names: Names) -> bool {
-        self.rank(names).is_some()
+    pub(super) fn is(&self, role: Role) -> bool {
+        self.rank(role).is_some()
+    }
+
+    /// Whether the heading, or any word in it, has this role.
+    pub(super) fn mentions(&self, role: Role) -> bool {
+        role.has(&self.subject) || self.words.iter().any(|word| role.has(word))
+    }
+
+    /// Whether the heading ends in a word of this role, which in English says what it is.
+    pub(super) fn ends_in(&self, role: Role) -> bool {
+        role.has(&self.subject) || self.words.last().is_some_and(|word| role.has(word))
+    }
+
+    /// Whether it is `No.`, `#` or the like.
+    pub(super) fn is_index(&self) -> bool {
+        self.words.is_empty() || self.ends_in(Role::Index) || self.subject.starts_with("unnamed")
+    }
+
+    /// Whether it is `stock` or `available`, which are most often quantities, but not always.
+    pub(super) fn is_stock(&self) -> bool {
+        self.is(Role::Quantity) && self.mentions(Role::Stock)
+    }
+
+    /// Whether it limits an amount, unlike `max copies`.
+    pub(super) fn is_capacity(&self) -> bool {
+        self.is_limit && !self.is(Role::Quantity) && !self.is(Role::MaxItems)
+    }
+
+    /// Whether it is `max items`, `parcel limit` or `max number of boxes per van`.
+    fn limits_pieces(&self) -> bool {
+        let roles = [Role::Piece, Role::Index, Role::Quantity, Role::Knapsack, Role::Max];
+        let belongs = |word: &String| is_link(word) || word == "per" || has_any(&roles, word);
+        self.is_limit
+            && self.words.iter().any(|word| Role::Piece.has(word))
+            && self.words.iter().all(belongs)
+    }
+
+    /// Whether it is `number of boxes` or `van count`, but not `No. article`.
+    fn counts_things(&self) -> bool {
+        let is_thing = |word: &String| {
+            has_any(&[Role::Piece, Role::Quantity], word)
+                || (Role::Knapsack.has(word) && !Role::Name.has(word))
+        };
+        let is_plural = self.text.ends_with(['s', 'S']);
+        match &self.words.iter().filter(|word| !is_link(word)).collect_vec()[..] {
+            [thing] => self.text.starts_with('#') && is_plural && is_thing(thing),
+            [thing, count] if *count == "count" => is_thing(thing),
+            [count, thing] => {
+                is_thing(thing)
+                    && (Role::Quantity.has(count) || (is_plural && Role::Index.has(count)))
+            }
+            _ => false,
+        }
     }
 
     /// How loosely a flag's value names this column, if it does.
@@ -136,29 +143,47 @@ impl fmt::Display for Heading {
     }
 }
 
+/// Columns as the value of a flag, ready for a shell. One that is awkward goes by its number.
+pub(super) fn argument<'a>(headings: impl IntoIterator<Item = &'a Heading>) -> String {
+    let is_plain = |c: char| c.is_alphanumeric() || "_.,-".contains(c);
+    let is_awkward = |c: char| c.is_control() || ",;\"'`$!\\".contains(c);
+    let choices = headings.into_iter().map(|Heading { text, column, .. }| {
+        let is_awkward = text.contains(is_awkward) || text.starts_with('-') || text.len() > 40;
+        if is_awkward { (column + 1).to_string() } else { text.clone() }
+    });
+    let list = choices.format(",").to_string();
+    if list.chars().all(is_plain) { list } else { format!("\"{list}\"") }
+}
+
+fn has_any(roles: &[Role], word: &str) -> bool {
+    roles.iter().any(|role| role.has(word))
+}
+
+fn marks_limit(word: &str) -> bool {
+    has_any(&[Role::Max, Role::Capacity], word)
+}
+
+fn is_link(word: &str) -> bool {
+    ["of", "de", "di", "d", "der"].contains(&word)
+}
+
+/// The parts of a compound such as `Maximalgewicht` or `maxweight`, or else the word itself.
+fn parts(word: String) -> Vec<String> {
+    let split =
+        word.char_indices().skip(3).map(|(at, _)| word.split_at(at)).find(|(first, second)| {
+            let is_known =
+                measure(second).is_some() || has_any(&[Role::Piece, Role::Quantity], second);
+            has_any(&[Role::Max, Role::Filler], first) && is_known
+        });
+    match split {
+        Some((first, second)) => vec![first.into(), second.into()],
+        None => vec![word],
+    }
+}
+
 /// Whether a heading is `price per kg` or `price ($/kg)`, which is not the price of an item.
 fn is_rate(heading: &str) -> bool {
     let words = words(&heading.replace('/', " per "));
-    matches!(&words[..], [.., per, last] if per == "per" && unit(last).is_some_and(is_measure))
-}
-
-fn is_measure(unit: &str) -> bool {
-    UNITS.iter().take_while(|spellings| spellings[0] != "pc").any(|spellings| spellings[0] == unit)
-}
-
-/// The words of `Unit_prices` or `unitPrice`, in lower case and without a plural's `s`.
-fn words(title: &str) -> Vec<String> {
-    let mut spaced = String::new();
-    for (before, c) in std::iter::once(' ').chain(title.chars()).tuple_windows() {
-        if before.is_lowercase() && c.is_uppercase() {
-            spaced.push(' ');
-        }
-        spaced.extend(c.to_lowercase());
-    }
-    let words = spaced.split(|c: char| !c.is_alphanumeric()).filter(|word| !word.is_empty());
-    words.map(|word| singular(word).to_owned()).collect()
-}
-
-fn singular(word: &str) -> &str {
-    word.strip_suffix('s').filter(|stem| stem.len() > 1 && !stem.ends_with('s')).unwrap_or(word)
+    let is_per = |word: &str| ["per", "pro", "par", "por"].contains(&word);
+    matches!(&words[..], [.., per, last] if is_per(per) && unit(last).is_some_and(is_measure))
 }

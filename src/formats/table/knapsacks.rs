@@ -1,186 +1,179 @@
-//! A table of knapsacks, and which of its columns limits which resource.
+//! A table of knapsacks.
 
 use itertools::Itertools;
 
 use super::header::Table;
-use super::heading::{Heading, KNAPSACK, NAME, PRICE, PROFIT, QUANTITY, WEIGHT};
+use super::heading::{COMPOSED, Heading};
+use super::numbers::is_dash;
 use super::records::Records;
-use super::sheet::Sheet;
-use crate::formats::ReadSettings;
+use super::sample::Sample;
+use super::vocabulary::Role;
+use super::{doubts, limits};
+use crate::formats::capacities::{Kind, is_unlimited};
 use crate::formats::names::quote;
-use crate::formats::{Knapsacks, Notes, Parsed};
+use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
+use crate::problem::Objective;
 use crate::problem::limits::MAX_KNAPSACKS;
 
-const REMEDY: &str = "distinct headings";
-
-/// Reads the knapsacks for resources of these names from the sheet that has them.
-pub(crate) fn read_for(
-    resources: &[String],
-    sheets: &[Sheet],
-    settings: &ReadSettings,
-    notes: &mut Notes,
-) -> Parsed<Knapsacks> {
-    let resources = resources.iter().map(|name| Heading::new(0, name)).collect_vec();
-    read(&given(sheets, settings)?, &resources, settings, notes)
-}
-
-/// The table in a file of knapsacks.
-pub(super) fn given<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Parsed<Table<'a>> {
-    match sheets {
-        [only] => Ok(Table::find(only, settings)),
-        _ => among(sheets, settings)?.ok_or("no sheet of knapsacks has a capacity column".into()),
-    }
-}
-
-/// The one sheet that has limits, if there is one.
-pub(super) fn among<'a>(
-    sheets: impl IntoIterator<Item = &'a Sheet>,
-    settings: &ReadSettings,
-) -> Parsed<Option<Table<'a>>> {
-    let tables = sheets.into_iter().map(|sheet| Table::find(sheet, settings));
-    tables.filter(has_limits).at_most_one().map_err(|tables| {
-        let names = tables.filter_map(|table| table.sheet.name.as_deref().map(quote)).join(", ");
-        format!("the sheets {names} all have capacities; give --capacities a list or one table")
-    })
-}
-
-pub(super) fn has_limits(table: &Table) -> bool {
-    table.recognised() > 0 && table.headings.iter().any(|heading| heading.is_limit)
-}
-
-/// The columns of `items` that the knapsacks limit by name.
-pub(super) fn limited<'a>(knapsacks: &Table, items: &'a Table) -> Parsed<Vec<&'a Heading>> {
-    let has_capacity = knapsacks.headings.iter().any(is_bare_capacity);
-    // Beside a capacity, a plain `weight` is the knapsack's own. So is a plain `cost`, always.
-    let may_limit = |heading: &&Heading| {
-        let is_other = [KNAPSACK, NAME, QUANTITY, PROFIT, PRICE].iter().any(|n| heading.is(n));
-        heading.is_limit || !(has_capacity || is_other)
-    };
-    let limits = knapsacks.headings.iter().filter(may_limit).collect_vec();
-    let mut columns = Vec::new();
-    for limit in &limits {
-        let has_amounts = || {
-            let first = knapsacks.body().next().map(|row| row.get(limit.column).text);
-            first.is_some_and(|text| text.starts_with(|c: char| c.is_ascii_digit()))
-        };
-        match items.best(|column| fit(limit, column), "--weight")? {
-            Some(column) if limit.is_limit || has_amounts() => columns.push(column),
-            None if limit.is_limit && limits.iter().filter(|l| l.is_limit).count() > 1 => {
-                return Err(format!(
-                    "the knapsacks' column {limit} matches no column of the items; choose the \
-                     limited columns with --weight; {}",
-                    items.list()
-                ));
-            }
-            _ => {}
-        }
-    }
-    Ok(columns.into_iter().unique_by(|heading| heading.column).collect())
-}
-
-/// How loosely a column of knapsacks limits a column of items, if it does.
-fn fit(limit: &Heading, resource: &Heading) -> Option<usize> {
-    match limit.subject.as_str() {
-        subject if subject == resource.subject && !resource.is_limit => Some(0),
-        "budget" => resource.rank(PRICE).map(|rank| rank + 1),
-        "" | "load" if limit.is_limit => resource.rank(WEIGHT).map(|rank| rank + 1),
-        _ => None,
-    }
-}
-
-fn is_bare_capacity(heading: &Heading) -> bool {
-    heading.is_limit && heading.subject.is_empty()
-}
-
-/// Reads the knapsacks, with a capacity for each of `resources`.
+/// Reads the knapsacks, with a capacity for each of `resources`, which may be columns of `items`.
 pub(super) fn read(
     table: &Table,
     resources: &[Heading],
+    items: Option<&Table>,
     settings: &ReadSettings,
     notes: &mut Notes,
 ) -> Parsed<Knapsacks> {
-    let mut own_notes = Notes::new();
-    let knapsacks = read_columns(table, resources, settings, &mut own_notes);
+    let mut own = Notes::new();
+    let knapsacks = Columns::find(table, resources, settings).and_then(|columns| {
+        let roles = columns.roles(resources);
+        own.push(table.describe(&roles));
+        let guessed = columns.quantity.filter(|_| settings.knapsack_quantity.is_none());
+        doubts::stock(guessed, "--knapsack-quantity", &mut own);
+        let unused = table.unused(&roles);
+        doubts::among_knapsacks(
+            table,
+            &unused,
+            (&columns.limits, resources),
+            items,
+            settings,
+            &mut own,
+        );
+        columns.read(table, resources, settings, &mut own)
+    });
     let origin = match &table.sheet.name {
         Some(name) => format!("the knapsacks in sheet {}", quote(name)),
         None => "the table of knapsacks".into(),
     };
-    notes.absorb(&origin, own_notes);
+    notes.absorb(&origin, own);
     knapsacks.map_err(|cause| format!("{origin}: {cause}"))
 }
 
-fn read_columns(
-    table: &Table,
-    resources: &[Heading],
-    settings: &ReadSettings,
-    notes: &mut Notes,
-) -> Parsed<Knapsacks> {
-    let limits = limit_columns(table, resources)?;
-    let quantity = table.column(None, QUANTITY, REMEDY)?;
-    let is_free = |heading: &&Heading| {
-        limits.iter().chain(&quantity).all(|used| used.column != heading.column)
-    };
-    let name = table.column(None, KNAPSACK, REMEDY)?.or(table.column_of_words().filter(is_free));
-    let numeric = limits.iter().copied().chain(quantity).collect_vec();
-    let records = Records::new(table, &numeric, settings.decimal, notes)?;
-    let mut capacities = Vec::new();
-    for (limit, resource) in limits.iter().zip(resources) {
-        let amounts = records.amounts(limit)?;
-        if let Some((a, b)) = amounts.unit.zip(resource.unit).filter(|(a, b)| a != b) {
-            return Err(format!(
-                "{limit} is in {a}, but the items' {resource} is in {b}; use one unit"
-            ));
-        }
-        capacities.push(amounts.values);
-    }
-    let mut names = name.into_iter().flat_map(|name| records.texts(name));
-    let mut knapsacks = Knapsacks::default();
-    let copies = records.copies(quantity, name, (MAX_KNAPSACKS, "knapsacks"))?;
-    if copies.is_empty() {
-        return Err("the table has no rows".into());
-    }
-    for (record, copies) in copies.into_iter().enumerate() {
-        let limits = capacities.iter().map(|list| list[record]).collect_vec();
-        knapsacks.add(crate::formats::capacities::Kind {
-            name: names.next().unwrap_or_default(),
-            limits,
-            copies: Some(copies),
-            ..Default::default()
-        })?;
-    }
-    let limits = resources.iter().map(|resource| format!("the limit on {resource}")).zip(limits);
-    let roles = (name.map(|name| ("name".into(), name)).into_iter().chain(limits))
-        .chain(quantity.map(|quantity| ("quantity".into(), quantity)));
-    notes.push(table.describe(&roles.collect_vec()));
-    Ok(knapsacks)
+/// The part that each column plays.
+struct Columns<'a> {
+    limits: Vec<&'a Heading>,
+    name: Option<&'a Heading>,
+    quantity: Option<&'a Heading>,
+    max_items: Option<&'a Heading>,
+    cost: Option<&'a Heading>,
 }
 
-/// Each resource's column: by name, or in order if no name matches and the counts do.
-fn limit_columns<'a>(table: &'a Table, resources: &[Heading]) -> Parsed<Vec<&'a Heading>> {
-    let by_name = resources.iter().map(|resource| {
-        let unmarked = |limit: &Heading| if limit.is_limit { 0 } else { WEIGHT.len() + 1 };
-        table.best(|limit| Some(fit(limit, resource)? + unmarked(limit)), REMEDY)
-    });
-    let by_name: Vec<_> = by_name.try_collect()?;
-    let mut in_order = table.headings.iter().filter(|heading| heading.is_limit).collect_vec();
-    if in_order.is_empty() && (table.headings.len() == 1 || table.recognised() > 0) {
-        let is_size = |heading: &&Heading| table.headings.len() == 1 || heading.is(WEIGHT);
-        in_order = table.headings.iter().filter(is_size).collect();
+impl<'a> Columns<'a> {
+    fn find(table: &'a Table, resources: &[Heading], settings: &ReadSettings) -> Parsed<Self> {
+        let limits = limits::columns(table, resources, settings)?;
+        let chosen = settings.knapsack_columns().filter_map(|choice| table.chosen(choice, "").ok());
+        let mut taken = chosen.chain(limits.iter().copied()).map(|h| h.column).collect_vec();
+        let mut find = |choice: Option<&str>, flag, rank: &dyn Fn(&Heading) -> Option<usize>| {
+            let rank =
+                |heading: &Heading| rank(heading).filter(|_| !taken.contains(&heading.column));
+            let found = table.optional(choice, rank, flag)?;
+            taken.extend(found.map(|heading| heading.column));
+            Parsed::Ok(found)
+        };
+        let max_items =
+            find(settings.max_items.as_deref(), "--max-items", &|h| h.rank(Role::MaxItems))?;
+        let choice = settings.knapsack_quantity.as_deref();
+        let choice = choice.map(|choice| if choice == UNLIMITED { "none" } else { choice });
+        let quantity = find(choice, "--knapsack-quantity", &|h| supply_rank(table, h))?;
+        let cost = match (settings.cost.as_deref(), settings.minimize) {
+            (None, None | Some(Objective::Profit)) => None,
+            (None, Some(Objective::Knapsacks)) => find(None, "", &cost_rank).unwrap_or_default(),
+            (choice, _) => find(choice, "--cost", &cost_rank)?,
+        };
+        let name = find(settings.knapsack_name.as_deref(), "--knapsack-name", &|heading| {
+            let is_count = heading.text.ends_with('s') && Sample::of(table, heading).has_amounts();
+            let has_words = || table.column_of_words().is_some_and(|h| h.column == heading.column);
+            // Rules call the knapsacks by the numbers that the table gives them.
+            let is_called = settings.allowed.is_some() && heading.is_index();
+            (heading.rank(Role::Knapsack).filter(|_| !is_count))
+                .or_else(|| has_words().then_some(COMPOSED))
+                .or(is_called.then_some(COMPOSED + 1 + heading.column))
+        })?;
+        Ok(Self { limits, name, quantity, max_items, cost })
     }
-    match by_name.iter().position(Option::is_none) {
-        None if by_name.iter().flatten().map(|limit| limit.column).all_unique() => {
-            Ok(by_name.into_iter().flatten().collect())
-        }
-        _ if by_name.iter().all(Option::is_none) && in_order.len() == resources.len() => {
-            Ok(in_order)
-        }
-        missing => {
-            let resource = &resources[missing.unwrap_or(resources.len() - 1)];
-            Err(format!(
-                "no column limits {resource}; head one `capacity` or {}; {}",
-                quote(&format!("max {}", resource.subject)),
-                table.list()
-            ))
-        }
+
+    fn roles(&self, resources: &[Heading]) -> Vec<(String, &'a Heading)> {
+        let role = |role: &str, heading: Option<&'a Heading>| Some((role.to_owned(), heading?));
+        let limits = resources.iter().map(|resource| format!("the limit on {resource}"));
+        (role("name", self.name).into_iter().chain(limits.zip(self.limits.iter().copied())))
+            .chain(role("quantity", self.quantity))
+            .chain(role("the most items", self.max_items))
+            .chain(role("cost", self.cost))
+            .collect()
     }
+
+    fn read(
+        &self,
+        table: &Table,
+        resources: &[Heading],
+        settings: &ReadSettings,
+        notes: &mut Notes,
+    ) -> Parsed<Knapsacks> {
+        let numeric = self.limits.iter().copied().chain(self.cost).chain(self.quantity);
+        let records = Records::new(table, &numeric.collect_vec(), settings, notes)?;
+        if records.len() == 0 {
+            return Err("the table has no rows".into());
+        }
+        let mut capacities = Vec::new();
+        for (limit, resource) in self.limits.iter().zip(resources) {
+            let amounts = records.amounts(limit, notes)?;
+            if let Some((a, b)) = amounts.unit.zip(resource.unit).filter(|(a, b)| a != b) {
+                return Err(format!(
+                    "{limit} is in {a}, but the items' {resource} is in {b}; convert one of them"
+                ));
+            }
+            capacities.push(amounts.values);
+        }
+        let costs = match self.cost.map(|cost| records.amounts(cost, notes)).transpose() {
+            Err(_) if settings.cost.is_none() && settings.minimize != Some(Objective::Cost) => None,
+            costs => costs?,
+        };
+        let is_open = |text: &str| text.is_empty() || is_dash(text) || is_unlimited(text);
+        let max_items = self.max_items.map(|most| records.counts(most, is_open)).transpose()?;
+        let each = (settings.knapsack_quantity.as_deref() != Some(UNLIMITED)).then_some(1);
+        let copies = match self.quantity {
+            Some(quantity) => records.counts(quantity, is_unlimited).map_err(|cause| {
+                format!("{cause}; write a count or `unlimited`; or pass --knapsack-quantity none")
+            })?,
+            None => vec![each; records.len()],
+        };
+        let counts = copies.iter().map(|copies| copies.unwrap_or(1));
+        records.require_room(counts, self.name, MAX_KNAPSACKS, "knapsacks")?;
+        let mut names = self.name.into_iter().flat_map(|name| records.texts(name));
+        let mut knapsacks = Knapsacks::default();
+        for (record, copies) in copies.into_iter().enumerate() {
+            knapsacks.add(Kind {
+                name: names.next().unwrap_or_default(),
+                limits: capacities.iter().map(|list| list[record]).collect(),
+                copies,
+                cost: costs.as_ref().map(|costs| costs.values[record]),
+                max_items: max_items.as_ref().and_then(|limits| limits[record]),
+            })?;
+        }
+        Ok(knapsacks)
+    }
+}
+
+/// The quantity that makes every knapsack of a table unlimited.
+const UNLIMITED: &str = "unlimited";
+
+/// How surely a column says how many knapsacks there are. One of pieces may say what they hold.
+fn supply_rank(table: &Table, heading: &Heading) -> Option<usize> {
+    let counts_pieces = heading.mentions(Role::Piece)
+        && !heading.mentions(Role::Knapsack)
+        && !heading.mentions(Role::Unit)
+        && heading.rank(Role::Quantity) == Some(COMPOSED);
+    let rank = heading.rank(Role::Quantity).filter(|_| !heading.is_limit && !counts_pieces)?;
+    let sample = Sample::of(table, heading);
+    let is_supply =
+        sample.has_amounts() || (sample.texts().any(is_unlimited) && !sample.is_yes_or_no());
+    is_supply.then_some(rank)
+}
+
+/// Among knapsacks, a cost comes before a price, and `cost per trip` will do.
+fn cost_rank(heading: &Heading) -> Option<usize> {
+    let is_each =
+        !heading.is_limit && !heading.subject.ends_with(" rate") && !heading.mentions(Role::Total);
+    let rank =
+        heading.rank(Role::Price).map(|rank| if heading.subject == "cost" { 0 } else { rank + 1 });
+    rank.or((is_each && heading.mentions(Role::Price)).then_some(COMPOSED))
 }

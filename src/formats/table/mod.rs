@@ -1,22 +1,35 @@
-//! Tables of items and of knapsacks, from delimited text and from workbooks.
+//! Tables of items and of knapsacks, from delimited text, workbooks and JSON records.
 //!
-//! Both sources become a [`Sheet`] of text cells. A [`Table`] is a sheet whose header row has
-//! been found, and `items` and `knapsacks` give its columns their meaning.
+//! Each source becomes a [`Sheet`] of text cells. A [`Table`] is a sheet whose header row has been
+//! found. `columns` and `knapsacks` give its columns their roles, `limits` matches the two tables,
+//! and `doubts` speaks up for the columns that are left over.
 
 mod body;
+mod columns;
 mod delimited;
+mod doubts;
+mod given;
 mod header;
 mod heading;
 mod items;
 mod knapsacks;
+mod limits;
 mod numbers;
 mod records;
+mod rules;
+mod sample;
 mod sheet;
+mod sheets;
+mod totals;
+mod units;
+mod vocabulary;
+mod words;
 mod workbook;
 
 pub(super) use delimited::parse as parse_delimited;
+pub(super) use given::{Capacities, with_given};
 pub(super) use header::{Table, fault_at};
-pub(super) use items::{Capacities, read as read_items};
-pub(super) use knapsacks::read_for as read_knapsacks;
-pub(super) use sheet::{Sheet, clean};
+pub(super) use items::read as read_items;
+pub(super) use sheet::{Cell, Content, Sheet, clean};
+pub(super) use sheets::{Holds, distinctive_words};
 pub(super) use workbook::{is_workbook, parse as parse_workbook};

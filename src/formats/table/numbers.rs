@@ -2,8 +2,10 @@
 
 use std::borrow::Cow;
 
-use super::heading::unit;
+use super::sheet::{Cell, Content};
+use super::units::unit;
 use crate::formats::DecimalMark;
+use crate::formats::decimal::Decimal;
 
 impl DecimalMark {
     pub(super) fn name(self) -> &'static str {
@@ -59,13 +61,41 @@ pub(super) fn split_unit(text: &str) -> (&str, Option<&'static str>) {
     let is_numeral =
         |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '-' | '+' | '\u{2212}');
     let start = text.find(is_numeral).unwrap_or(0);
-    let end = text.trim_end_matches(|c: char| !c.is_ascii_digit()).len().max(start);
+    // The digit in `m3` is the unit's.
+    let rest = text.strip_suffix("m3").or(text.strip_suffix("m2")).unwrap_or(text);
+    let end = rest.trim_end_matches(|c: char| !c.is_ascii_digit()).len().max(start);
     let affix = match (text[..start].trim(), text[end..].trim()) {
         ("", "") => None,
         (affix, "") | ("", affix) => unit(affix),
         _ => None,
     };
     if affix.is_some() { (&text[start..end], affix) } else { (text, None) }
+}
+
+/// The amount inside `-$5` or an accountant's `(5)`, which are below zero.
+pub(super) fn without_minus(text: &str) -> Option<&str> {
+    let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
+    let signed = text.strip_prefix(['-', '\u{2212}']).filter(|rest| split_unit(rest).1.is_some());
+    bracketed
+        .or(signed)
+        .filter(|rest| !rest.starts_with(['(', '-']) && is_numeric(split_unit(rest).0))
+}
+
+/// Whether text has digits and no letters.
+pub(super) fn is_numeric(text: &str) -> bool {
+    text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic)
+}
+
+pub(super) fn is_amount(cell: Cell) -> bool {
+    cell.content != Content::Text
+        || is_numeric(split_unit(cell.text).0)
+        || (cell.text.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '+')
+            && cell.text.parse::<Decimal>().is_ok())
+}
+
+/// Whether text is one or more dashes, as stands for nothing or draws a line.
+pub(super) fn is_dash(text: &str) -> bool {
+    !text.is_empty() && text.chars().all(|c| "-–—\u{2212}─".contains(c))
 }
 
 #[cfg(test)]

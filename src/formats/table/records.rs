@@ -2,17 +2,18 @@
 
 use itertools::Itertools;
 
-use super::body;
-use super::header::{Table, fault_at, is_numeric};
+use super::header::{Table, fault_at};
 use super::heading::Heading;
-use super::numbers::split_unit;
-use super::sheet::{Cell, Row};
-use crate::formats::DecimalMark;
+use super::numbers::{is_numeric, split_unit, without_minus};
+use super::sheet::{Cell, Content, Row};
+use super::{body, totals};
 use crate::formats::decimal::Decimal;
 use crate::formats::names::quote;
-use crate::formats::within_limit;
-use crate::formats::{Notes, Parsed};
+use crate::formats::{DecimalMark, Dialect, Notes, Parsed, ReadSettings, within_limit};
 use crate::problem::limits::MAX_FILE_BYTES;
+
+const UNCALCULATED: &str = "the formula has never been calculated; open the workbook in a \
+    spreadsheet program, recalculate it and save it";
 
 /// A table's rows of data, and how their numbers are written.
 pub(super) struct Records<'a> {
@@ -35,9 +36,10 @@ impl<'a> Records<'a> {
     pub fn new(
         table: &'a Table<'a>,
         numeric: &[&Heading],
-        chosen_mark: Option<DecimalMark>,
+        settings: &ReadSettings,
         notes: &mut Notes,
     ) -> Parsed<Self> {
+        let chosen_mark = settings.decimal;
         let rows = body::data_rows(table, numeric, notes)?;
         let mut records = Self { table, rows, chosen_mark, table_mark: None };
         let shown = numeric.iter().map(|heading| records.shown_mark(heading)).collect_vec();
@@ -55,43 +57,152 @@ impl<'a> Records<'a> {
         let values = |row: Row| {
             let values = numeric.iter().zip(&shown).map(|(heading, shown)| {
                 let mark = chosen_mark.or(*shown).or(records.table_mark);
-                records.amount(row.get(heading.column), mark).map_or(f64::NAN, Decimal::to_f64)
+                let cell =
+                    Some(row.get(heading.column)).filter(|c| c.content != Content::Uncalculated);
+                let amount = cell.and_then(|cell| records.amount(cell, mark).ok());
+                amount.map_or(f64::NAN, Decimal::to_f64)
             });
             values.collect()
         };
-        records.rows = body::without_totals(rows, values, notes)?;
+        let rows = totals::without_totals(rows, numeric, values, notes)?;
+        records.rows = if settings.hidden_rows { rows } else { body::visible(rows, notes)? };
         Ok(records)
     }
 
-    /// Each record's text in a column.
-    pub fn texts(&self, heading: &Heading) -> impl Iterator<Item = &'a str> {
-        self.rows.iter().map(|row| row.get(heading.column).text)
+    pub fn len(&self) -> usize {
+        self.rows.len()
     }
 
-    pub fn amounts(&self, heading: &Heading) -> Parsed<Amounts> {
-        let mark = self.chosen_mark.or_else(|| self.shown_mark(heading)).or(self.table_mark);
-        let mut unit = heading.unit;
-        let mut read = |cell: Cell| {
-            if let (_, Some(own)) = split_unit(cell.text)
-                && *unit.get_or_insert(own) != own
-            {
+    pub fn dialect(&self) -> Option<Dialect> {
+        let delimiter = self.table.sheet.delimiter?;
+        let implied = if delimiter == b';' { DecimalMark::Comma } else { DecimalMark::Point };
+        Some(Dialect {
+            delimiter,
+            decimal_mark: self.chosen_mark.or(self.table_mark).unwrap_or(implied),
+        })
+    }
+
+    /// Each record's text in a column. A formula without a result has none.
+    pub fn texts(&self, heading: &Heading) -> impl Iterator<Item = &'a str> {
+        let cells = self.rows.iter().map(|row| row.get(heading.column));
+        cells.map(|cell| if cell.content == Content::Uncalculated { "" } else { cell.text })
+    }
+
+    /// What `parse` makes of each record's cell in a column. An error gets the cell's place.
+    pub fn parsed<T>(
+        &self,
+        heading: &Heading,
+        mut parse: impl FnMut(Cell<'a>) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        let values = self.rows.iter().map(|&row| {
+            let value = match row.get(heading.column) {
+                Cell { content: Content::Uncalculated, .. } => Err(UNCALCULATED.into()),
+                cell => parse(cell),
+            };
+            value.map_err(fault_at(row, heading))
+        });
+        values.collect()
+    }
+
+    /// A column's amounts, of zero or more.
+    pub fn amounts(&self, heading: &Heading, notes: &mut Notes) -> Parsed<Amounts> {
+        self.checked_amounts(heading, Decimal::at_least_zero, notes)
+    }
+
+    pub fn signed_amounts(&self, heading: &Heading, notes: &mut Notes) -> Parsed<Amounts> {
+        self.checked_amounts(heading, |amount, _| Ok(amount), notes)
+    }
+
+    fn checked_amounts(
+        &self,
+        heading: &Heading,
+        check: fn(Decimal, &str) -> Parsed<Decimal>,
+        notes: &mut Notes,
+    ) -> Parsed<Amounts> {
+        let (mark, mut unit) = (self.mark(heading), heading.unit);
+        let has_durations =
+            self.rows.iter().any(|row| row.get(heading.column).content == Content::Duration);
+        let values = self.parsed(heading, |cell| {
+            let own = split_unit(without_minus(cell.text).unwrap_or(cell.text)).1;
+            if let Some(own) = own.filter(|&own| *unit.get_or_insert(own) != own) {
                 let (text, unit) = (quote(cell.text), unit.unwrap_or_default());
-                return Err(format!("{text} is not in {unit}, as the column is; use one unit"));
+                return Err(format!(
+                    "{text} is not in {unit}, as the column is, but in {own}; use one unit"
+                ));
             }
-            self.amount(cell, mark)
-        };
-        let values = self
-            .rows
-            .iter()
-            .map(|&row| read(row.get(heading.column)).map_err(fault_at(row, heading)));
-        Ok(Amounts { values: values.collect::<Parsed<_>>()?, unit })
+            let amount = check(self.amount(cell, mark)?, cell.text)?;
+            if has_durations && own.is_none() && amount != Decimal::default() {
+                return Err(format!(
+                    "{} is a plain number among durations; write all alike",
+                    quote(cell.text)
+                ));
+            }
+            Ok(amount)
+        })?;
+        if let Some(unit) = unit.filter(|_| has_durations) {
+            let unit =
+                [("h", "hours"), ("min", "minutes")].iter().find(|(short, _)| *short == unit);
+            let unit = unit.map_or("seconds", |(_, long)| long);
+            notes.warn(format!("{heading} holds durations, which are counted in {unit}"));
+        }
+        Ok(Amounts { values, unit })
+    }
+
+    /// A column's whole numbers, with `None` where a cell `is_open`.
+    pub fn counts(
+        &self,
+        heading: &Heading,
+        is_open: fn(&str) -> bool,
+    ) -> Parsed<Vec<Option<usize>>> {
+        let mark = self.mark(heading);
+        self.parsed(heading, |cell| {
+            if is_open(cell.text) {
+                return Ok(None);
+            }
+            let amount = self.amount(cell, mark)?.at_least_zero(cell.text)?;
+            Ok(Some(amount.to_count().ok_or("a quantity must be a whole number")?))
+        })
+    }
+
+    /// Refuses more `copies` of the records than `limit`, or than there is memory for their names.
+    pub fn require_room(
+        &self,
+        copies: impl Iterator<Item = usize>,
+        name: Option<&Heading>,
+        limit: usize,
+        what: &str,
+    ) -> Parsed<()> {
+        let (mut total, mut name_bytes) = (0_usize, 0);
+        copies.zip(&self.rows).try_for_each(|(count, row)| {
+            let in_row = |cause| format!("row {}: {cause}", row.number());
+            total = within_limit(total.saturating_add(count), limit, what).map_err(in_row)?;
+            name_bytes += count * name.map_or(0, |name| row.get(name.column).text.len());
+            within_limit(name_bytes, MAX_FILE_BYTES as usize, "bytes of names")
+                .map(drop)
+                .map_err(in_row)
+        })
+    }
+
+    fn mark(&self, heading: &Heading) -> Option<DecimalMark> {
+        self.chosen_mark.or_else(|| self.shown_mark(heading)).or(self.table_mark)
     }
 
     fn amount(&self, cell: Cell, mark: Option<DecimalMark>) -> Parsed<Decimal> {
-        if cell.is_number || cell.text.bytes().all(|byte| byte.is_ascii_digit()) {
-            return cell.text.parse();
+        if cell.text.bytes().all(|byte| byte.is_ascii_digit()) {
+            return Decimal::signed(cell.text);
+        } else if let Some(text) = without_minus(cell.text) {
+            return Ok(self.amount(Cell { text, ..cell }, mark)?.negated());
         }
         let (number, _) = split_unit(cell.text);
+        if cell.content != Content::Text {
+            return Decimal::signed(number);
+        } else if number.contains(':') && is_numeric(number) {
+            return Err(format!(
+                "{} looks like a duration, and is not a number; write all durations in one unit, \
+                 as in 90 or 1.5",
+                quote(number)
+            ));
+        }
         let has_two_readings = || {
             let readings = (DecimalMark::Point.plain(number), DecimalMark::Comma.plain(number));
             matches!(readings, (Some(a), Some(b)) if a != b && is_numeric(number))
@@ -107,8 +218,8 @@ impl<'a> Records<'a> {
         }
         let mark = mark.unwrap_or(DecimalMark::Point);
         match mark.plain(number) {
-            Some(plain) => plain.parse(),
-            None if DecimalMark::shown_by(number).is_none() => number.parse(),
+            Some(plain) => Decimal::signed(&plain),
+            None if DecimalMark::shown_by(number).is_none() => Decimal::signed(number),
             None => Err(format!(
                 "{} is not a number with a decimal {}; write all numbers alike",
                 quote(number),
@@ -117,35 +228,11 @@ impl<'a> Records<'a> {
         }
     }
 
-    /// How many copies each record stands for, at most `limit` in all.
-    pub fn copies(
-        &self,
-        quantity: Option<&Heading>,
-        name: Option<&Heading>,
-        (limit, what): (usize, &str),
-    ) -> Parsed<Vec<usize>> {
-        let Some(heading) = quantity else {
-            return Ok(vec![1; within_limit(self.rows.len(), limit, what)?]);
-        };
-        let (mut total, mut name_bytes) = (0_usize, 0);
-        let copies =
-            self.amounts(heading)?.values.into_iter().zip(&self.rows).map(|(value, &row)| {
-                let mut count = || {
-                    let count = value.to_count().ok_or("a quantity must be a whole number")?;
-                    total = within_limit(total.saturating_add(count), limit, what)?;
-                    name_bytes += count * name.map_or(0, |name| row.get(name.column).text.len());
-                    within_limit(name_bytes, MAX_FILE_BYTES as usize, "bytes of names")
-                        .and(Ok(count))
-                };
-                count().map_err(fault_at(row, heading))
-            });
-        copies.collect()
-    }
-
     /// The decimal mark of the first number in a column that shows one.
     fn shown_mark(&self, heading: &Heading) -> Option<DecimalMark> {
         let cells = self.rows.iter().map(|row| row.get(heading.column));
-        let marked = cells.filter(|cell| !cell.is_number && cell.text.contains(['.', ',']));
+        let marked =
+            cells.filter(|cell| cell.content == Content::Text && cell.text.contains(['.', ',']));
         let numbers = marked.map(|cell| split_unit(cell.text).0);
         numbers.filter(|number| is_numeric(number)).find_map(DecimalMark::shown_by)
     }

@@ -1,7 +1,8 @@
 //! A sparse grid of text, compact enough for millions of rows.
 
-use crate::formats::Parsed;
-use crate::formats::within_limit;
+use std::ops::Range;
+
+use crate::formats::{Parsed, within_limit};
 use crate::problem::limits::{MAX_CELLS, MAX_COLUMNS, MAX_FILE_BYTES, MAX_ROWS};
 
 /// The cells of a file or a worksheet that are not blank.
@@ -16,13 +17,15 @@ pub(crate) struct Sheet {
     cells: Vec<Stored>,
     /// Each row's number and first cell.
     rows: Vec<(u32, u32)>,
+    /// Whether each row is hidden; empty in text.
+    hidden: Vec<bool>,
 }
 
 #[derive(Clone, Copy, Debug)]
 struct Stored {
     start: u32,
     column: u16,
-    is_number: bool,
+    content: Content,
 }
 
 /// One cell's content.
@@ -30,8 +33,21 @@ struct Stored {
 pub(crate) struct Cell<'a> {
     pub column: usize,
     pub text: &'a str,
-    /// Whether a workbook stored it as a number, which leaves no doubt about its decimal mark.
-    pub is_number: bool,
+    pub content: Content,
+}
+
+/// What a file says a cell is. In all but text, a number has a decimal point and no separators.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub(crate) enum Content {
+    #[default]
+    Text,
+    Number,
+    /// A time, as a number with its unit.
+    Duration,
+    /// A formula that adds up its column.
+    Total,
+    /// A formula without a result.
+    Uncalculated,
 }
 
 /// A row with at least one cell.
@@ -60,9 +76,35 @@ impl Sheet {
             self.rows.push((row as u32, self.cells.len() as u32));
         }
         let (start, column) = (self.text.len() as u32, cell.column as u16);
-        self.cells.push(Stored { start, column, is_number: cell.is_number });
+        self.cells.push(Stored { start, column, content: cell.content });
         self.text.push_str(text);
         Ok(())
+    }
+
+    pub fn cell_count(&self) -> usize {
+        self.cells.len()
+    }
+
+    /// Corrects what the cell with this index is.
+    pub fn mark(&mut self, cell: usize, content: Content) {
+        self.cells[cell].content = content;
+    }
+
+    /// Says which rows are hidden, by their number.
+    pub fn hide(&mut self, is_hidden: impl Fn(usize) -> bool) {
+        self.hidden = self.rows().map(|row| is_hidden(row.number())).collect();
+    }
+
+    /// Some of the rows and columns, which keep their numbers.
+    pub fn part(&self, has_row: impl Fn(Row) -> bool, has_column: impl Fn(usize) -> bool) -> Self {
+        let mut part = Self::new(self.name.clone(), self.delimiter);
+        for row in self.rows().filter(|&row| has_row(row)) {
+            for cell in row.cells().filter(|cell| has_column(cell.column)) {
+                part.push(row.number(), cell).expect("a part is within the limits of the whole");
+            }
+            part.hidden.resize(part.rows.len(), row.is_hidden());
+        }
+        part
     }
 
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'_>> + ExactSizeIterator + Clone {
@@ -70,9 +112,9 @@ impl Sheet {
     }
 
     fn cell(&self, index: usize) -> Cell<'_> {
-        let Stored { start, column, is_number } = self.cells[index];
+        let Stored { start, column, content } = self.cells[index];
         let end = self.cells.get(index + 1).map_or(self.text.len(), |next| next.start as usize);
-        Cell { column: column.into(), text: &self.text[start as usize..end], is_number }
+        Cell { column: column.into(), text: &self.text[start as usize..end], content }
     }
 }
 
@@ -81,20 +123,31 @@ impl<'a> Row<'a> {
         self.sheet.rows[self.index].0 as usize
     }
 
+    pub fn is_hidden(self) -> bool {
+        self.sheet.hidden.get(self.index) == Some(&true)
+    }
+
     /// Whether a blank row comes before this one.
     pub fn follows_gap(self) -> bool {
         self.index > 0 && Self { index: self.index - 1, ..self }.number() + 1 < self.number()
     }
 
     pub fn cells(self) -> impl DoubleEndedIterator<Item = Cell<'a>> + ExactSizeIterator {
-        let Sheet { rows, cells, .. } = self.sheet;
-        let end = rows.get(self.index + 1).map_or(cells.len(), |next| next.1 as usize);
-        (rows[self.index].1 as usize..end).map(move |index| self.sheet.cell(index))
+        self.span().map(move |index| self.sheet.cell(index))
     }
 
     /// The cell in a column; a blank one has no text.
     pub fn get(self, column: usize) -> Cell<'a> {
-        self.cells().find(|cell| cell.column == column).unwrap_or_default()
+        let span = self.span();
+        let found =
+            self.sheet.cells[span.clone()].binary_search_by_key(&column, |c| c.column.into());
+        found.map(|index| self.sheet.cell(span.start + index)).unwrap_or_default()
+    }
+
+    fn span(self) -> Range<usize> {
+        let Sheet { rows, cells, .. } = self.sheet;
+        let end = rows.get(self.index + 1).map_or(cells.len(), |next| next.1 as usize);
+        rows[self.index].1 as usize..end
     }
 }
 

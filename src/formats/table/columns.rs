@@ -1,0 +1,118 @@
+//! The part that each column of a table of items plays.
+
+use itertools::Itertools;
+
+use super::header::{HEADER_ROWS, Table};
+use super::heading::Heading;
+use super::numbers::is_amount;
+use super::rules::RuleColumns;
+use super::sample::Sample;
+use super::vocabulary::Role;
+use crate::formats::{Parsed, ReadSettings, Worth, within_limit};
+use crate::problem::limits::MAX_RESOURCES;
+
+pub(super) struct Columns<'a> {
+    /// The profit, or the price for the hybrid value.
+    pub profit: Option<&'a Heading>,
+    pub weights: Vec<&'a Heading>,
+    pub name: Option<&'a Heading>,
+    pub quantity: Option<&'a Heading>,
+    pub rules: RuleColumns<'a>,
+}
+
+impl<'a> Columns<'a> {
+    /// `limited` are the columns that a table of knapsacks limits, if it shows them.
+    pub fn find(
+        table: &'a Table,
+        limited: Vec<&'a Heading>,
+        settings: &ReadSettings,
+    ) -> Parsed<Self> {
+        let required = |choice: &Option<String>, role, flag, remedy| {
+            let found = match choice {
+                Some(choice) => Some(table.chosen(choice, flag)?),
+                None => table.best(|heading| heading.rank(role), flag)?,
+            };
+            found.ok_or_else(|| missing(table, flag, remedy))
+        };
+        let mut weights: Vec<_> =
+            settings.weight.iter().map(|w| table.chosen(w, "--weight")).try_collect()?;
+        weights.extend(limited);
+        if weights.is_empty() {
+            weights.push(required(&None, Role::Weight, "--weight", "")?);
+        }
+        within_limit(weights.len(), MAX_RESOURCES, "resources")?;
+        let profit = match settings.worth() {
+            Worth::Profit if settings.minimizes() && settings.profit.is_none() => {
+                required(&None, Role::Profit, "", "").ok()
+            }
+            Worth::Profit => {
+                let remedy =
+                    ", or pass --maximize count, --maximize weight or --minimize knapsacks";
+                Some(required(&settings.profit, Role::Profit, "--profit", remedy)?)
+            }
+            Worth::Hybrid => Some(required(&settings.price, Role::Price, "--price", "")?),
+            Worth::Count | Worth::Weight => None,
+        };
+        let rules = RuleColumns::find(table, settings)?;
+        let mut taken = weights.iter().copied().chain(profit).map(|h| h.column).collect_vec();
+        taken.extend(rules.roles().map(|(_, heading)| heading.column));
+        let named = settings.name.as_deref().and_then(|name| table.chosen(name, "").ok());
+        let is_count = |heading: &Heading| {
+            !taken.contains(&heading.column)
+                && heading.measure.is_none()
+                && named.is_none_or(|name| name.column != heading.column)
+                && Sample::of(table, heading).has_amounts()
+        };
+        let rank = |heading: &Heading| heading.rank(Role::Quantity).filter(|_| is_count(heading));
+        let quantity = table.optional(settings.quantity.as_deref(), rank, "--quantity")?;
+        taken.extend(quantity.map(|heading| heading.column));
+        let is_free = |heading: &Heading| !taken.contains(&heading.column);
+        let rank = |heading: &Heading| heading.rank(Role::Name).filter(|_| is_free(heading));
+        let name = match table.optional(settings.name.as_deref(), rank, "--name")? {
+            None if settings.name.is_none() => {
+                table.column_of_words().filter(|heading| is_free(heading) && !is_rule(heading))
+            }
+            name => name,
+        };
+        Ok(Self { profit, weights, name, quantity, rules })
+    }
+
+    pub fn roles(&self, worth: Worth) -> Vec<(String, &'a Heading)> {
+        let profit = if worth == Worth::Profit { "profit" } else { "price" };
+        let weight = if self.weights.len() == 1 { "weight" } else { "a resource" };
+        (self.name.map(|heading| ("name", heading)).into_iter())
+            .chain(self.profit.map(|heading| (profit, heading)))
+            .chain(self.weights.iter().map(|&heading| (weight, heading)))
+            .chain(self.quantity.map(|heading| ("quantity", heading)))
+            .chain(self.rules.roles())
+            .map(|(role, heading)| (role.to_owned(), heading))
+            .collect()
+    }
+}
+
+/// Whether a column of words is better left to a warning than taken for the items' names.
+fn is_rule(heading: &Heading) -> bool {
+    use Role::{Allowed, Apart, Group, Required, Together, Unit};
+    [Required, Allowed, Together, Apart, Group, Unit].into_iter().any(|role| heading.mentions(role))
+}
+
+/// Says that the column for `flag` is missing, or else what the table looks like.
+fn missing(table: &Table, flag: &str, remedy: &str) -> String {
+    let heads_row = table.sheet.rows().take(HEADER_ROWS).any(|row| {
+        let mut cells = row.cells();
+        let heading = cells.next().map(|first| Heading::new(0, first.text));
+        heading.is_some_and(|heading| heading.is(Role::Weight) && heading.text.len() > 1)
+            && cells.len() > 1
+            && cells.all(is_amount)
+    });
+    if heads_row {
+        return "this looks like one column per item, with the headings down the side; transpose \
+                the table, so that it has one row per item"
+            .into();
+    }
+    let role = flag.trim_start_matches('-');
+    format!(
+        "there is no {role} column; choose one with {flag}{remedy}; or head one `{role}`; {}",
+        table.list()
+    )
+}

@@ -1,0 +1,179 @@
+//! The rules in a table of items.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use itertools::Itertools;
+
+use super::header::Table;
+use super::heading::Heading;
+use super::numbers::is_dash;
+use super::records::Records;
+use super::words::yes_or_no;
+use crate::formats::names::quote;
+use crate::formats::supply::count_allowed;
+use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
+use crate::problem::Constraints;
+
+/// The columns that the user named for the rules. None is ever guessed.
+pub(super) struct RuleColumns<'a> {
+    required: Option<&'a Heading>,
+    allowed: Option<&'a Heading>,
+    together: Option<&'a Heading>,
+    apart: Option<&'a Heading>,
+}
+
+impl<'a> RuleColumns<'a> {
+    pub fn find(table: &'a Table, settings: &ReadSettings) -> Parsed<Self> {
+        let chosen =
+            |choice: &Option<String>, flag| table.optional(choice.as_deref(), |_| None, flag);
+        Ok(Self {
+            required: chosen(&settings.required, "--required")?,
+            allowed: chosen(&settings.allowed, "--allowed")?,
+            together: chosen(&settings.together, "--together")?,
+            apart: chosen(&settings.apart, "--apart")?,
+        })
+    }
+
+    pub fn roles(&self) -> impl Iterator<Item = (&'static str, &'a Heading)> {
+        let columns = [self.required, self.allowed, self.together, self.apart];
+        let roles = ["required", "allowed", "together", "apart"].into_iter().zip(columns);
+        roles.filter_map(|(role, heading)| Some((role, heading?)))
+    }
+
+    /// A row's rules hold for each of its `copies`.
+    pub fn read(
+        &self,
+        records: &Records,
+        copies: &[usize],
+        knapsacks: Option<&Knapsacks>,
+        notes: &mut Notes,
+    ) -> Parsed<Constraints> {
+        let items = || {
+            copies.iter().scan(0, |end, copies| {
+                *end += copies;
+                Some(*end - copies..*end)
+            })
+        };
+        let mut constraints = Constraints::default();
+        if let Some(heading) = self.required {
+            let answers = records.parsed(heading, |cell| {
+                yes_or_no(cell.text).ok_or_else(|| format!("{} is not yes or no", quote(cell.text)))
+            })?;
+            let required = items().zip(answers).filter(|&(_, is_required)| is_required);
+            constraints.required = required.flat_map(|(items, _)| items).collect();
+        }
+        if let Some((heading, knapsacks)) = self.allowed.zip(knapsacks) {
+            let (names, mut copies, mut pairs) = (Names::new(knapsacks), copies.iter(), 0);
+            records.parsed(heading, |cell| {
+                let (list, copies) = (names.list(cell.text)?, copies.next().map_or(0, |&c| c));
+                pairs = count_allowed(pairs + copies * list.as_ref().map_or(0, Vec::len))?;
+                constraints.allowed.extend(std::iter::repeat_n(list, copies));
+                Ok(())
+            })?;
+        }
+        for (heading, rule) in
+            [(self.together, &mut constraints.together), (self.apart, &mut constraints.apart)]
+        {
+            let Some(heading) = heading else { continue };
+            let cells = records.parsed(heading, |cell| Ok(cell.text.to_lowercase()))?;
+            if cells.iter().filter(|&cell| cell == "0").count() > 1 {
+                notes.warn(format!(
+                    "0 in {heading} is a label like any other; leave a cell blank for none"
+                ));
+            }
+            *rule = groups(&cells, items());
+        }
+        Ok(constraints)
+    }
+}
+
+/// The items of each label. A cell may have several labels. A comma separates them only if one of
+/// them also stands alone, as `Smith` in `Smith, Ann` does not.
+fn groups(cells: &[String], items: impl Iterator<Item = Range<usize>>) -> Vec<Vec<usize>> {
+    let whole: HashSet<&str> =
+        cells.iter().flat_map(|cell| cell.split([';', '|'])).map(str::trim).collect();
+    let is_label = |label: &&str| {
+        !label.is_empty() && !is_dash(label) && !["no", "none", "false", "n/a"].contains(label)
+    };
+    let (mut places, mut groups) = (HashMap::new(), Vec::<Vec<usize>>::new());
+    for (cell, items) in cells.iter().zip(items) {
+        let is_list = cell.contains(',') && cell.split(',').any(|part| whole.contains(part.trim()));
+        let labels = cell.split(|c| c == ';' || c == '|' || (c == ',' && is_list)).map(str::trim);
+        for label in labels.filter(is_label).unique() {
+            let place = *places.entry(label).or_insert_with(|| {
+                groups.push(Vec::new());
+                groups.len() - 1
+            });
+            groups[place].extend(items.clone());
+        }
+    }
+    groups
+}
+
+/// The knapsacks by what a cell may call them.
+pub(super) struct Names<'a> {
+    knapsacks: &'a Knapsacks,
+    /// In lower case.
+    by_name: HashMap<String, Vec<usize>>,
+}
+
+impl<'a> Names<'a> {
+    pub fn new(knapsacks: &'a Knapsacks) -> Self {
+        let names = knapsacks.names.iter().map(|name| name.to_lowercase()).zip(0..).collect_vec();
+        // `van` stands for `van 1` and `van 2`, unless a knapsack has just that name.
+        let kinds = names.iter().filter_map(|(name, knapsack)| {
+            let (kind, number) = name.rsplit_once(' ')?;
+            number.parse::<usize>().is_ok().then(|| (kind.to_owned(), *knapsack))
+        });
+        let mut by_name = kinds.into_group_map();
+        by_name.extend(names.into_iter().into_group_map());
+        for name in &knapsacks.absent {
+            by_name.entry(name.to_lowercase()).or_default();
+        }
+        by_name.remove("");
+        Self { knapsacks, by_name }
+    }
+
+    /// The knapsacks that a cell lists, or `None` for any.
+    pub fn list(&self, cell: &str) -> Parsed<Option<Vec<usize>>> {
+        let text = cell.to_lowercase();
+        match (self.find(&text), text.as_str()) {
+            (Some(found), _) => return Ok(Some(found)),
+            (None, "" | "-" | "*" | "any" | "all") => return Ok(None),
+            (None, "none") => return Ok(Some(Vec::new())),
+            _ => {}
+        }
+        let parts = text
+            .split([',', ';', '|', '/', '\n'])
+            .map(|part| part.trim_matches(['[', ']', ' ', '\'', '\r']));
+        let lists = parts.filter(|part| !part.is_empty()).map(|part| {
+            let words = part.split_whitespace().filter(|word| !["or", "and"].contains(word));
+            let by_words = || words.map(|word| self.find(word)).collect::<Option<Vec<_>>>();
+            self.find(part).or_else(|| Some(by_words()?.concat())).ok_or_else(|| self.unknown(part))
+        });
+        Ok(Some(lists.collect::<Parsed<Vec<_>>>()?.concat()))
+    }
+
+    /// A knapsack without a name goes by its number from 1.
+    fn find(&self, name: &str) -> Option<Vec<usize>> {
+        self.by_name.get(name).cloned().or_else(|| {
+            let number = name.trim_start_matches("knapsack ").trim_end_matches(".0");
+            let knapsack = number.parse::<usize>().ok()?.checked_sub(1)?;
+            let is_unnamed = self.knapsacks.names.get(knapsack).is_none_or(String::is_empty);
+            (is_unnamed && knapsack < self.knapsacks.count()).then(|| vec![knapsack])
+        })
+    }
+
+    fn unknown(&self, name: &str) -> String {
+        let Knapsacks { names, .. } = self.knapsacks;
+        let known = match names.len() {
+            0 => {
+                format!("they have no names, and go by the numbers 1 to {}", self.knapsacks.count())
+            }
+            1..=10 => format!("they are {}", names.iter().map(|name| quote(name)).format(", ")),
+            _ => format!("the first is {}", quote(&names[0])),
+        };
+        format!("there is no knapsack {}; {known}", quote(name))
+    }
+}

@@ -1,0 +1,213 @@
+//! Which sheet, file or part of a sheet has the items, and which the knapsacks.
+
+use std::collections::HashSet;
+
+use itertools::Itertools;
+
+use super::body::is_decoration;
+use super::header::Table;
+use super::heading::Heading;
+use super::sheet::{Row, Sheet};
+use super::totals::is_plainly_total;
+use super::vocabulary::Role;
+use super::words::words;
+use crate::formats::names::quote;
+use crate::formats::{Notes, Parsed, ReadSettings};
+
+pub(super) fn of_items<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Parsed<Table<'a>> {
+    if let Some(sheet) = called(sheets, settings.sheet.as_deref())? {
+        return Ok(Table::find(sheet, settings));
+    }
+    let reserved = called(sheets, settings.knapsack_sheet.as_deref()).unwrap_or_default();
+    let mut tables = sheets.iter().map(|sheet| Table::find(sheet, settings)).collect_vec();
+    // A column of profits or weights tells a sheet of items from notes and from knapsacks.
+    let merit = |table: &Table| {
+        let is_free = reserved.is_none_or(|sheet| sheet.name != table.sheet.name);
+        let is_complete = settings.item_columns().all(|choice| table.chosen(choice, "").is_ok());
+        let has_amounts = has(table, Role::Weight) || has(table, Role::Profit);
+        (is_free, is_complete, has_amounts, !has_limits(table), table.body().next().is_some())
+    };
+    let best = tables.iter().map(merit).max();
+    tables.retain(|table| Some(merit(table)) == best);
+    tables.into_iter().exactly_one().map_err(|tables| match tables.len() {
+        0 => "the workbook has no visible sheet".into(),
+        _ => format!(
+            "it is ambiguous which sheet has the items; pass --sheet one of {}",
+            names(sheets)
+        ),
+    })
+}
+
+/// The table in a file of knapsacks.
+pub(super) fn of_knapsacks<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Parsed<Table<'a>> {
+    match sheets {
+        [only] if settings.knapsack_sheet.is_none() || only.name.is_none() => {
+            Ok(Table::find(only, settings))
+        }
+        _ => with_limits(sheets, None, settings)?.ok_or_else(|| {
+            let sheets = names(sheets);
+            format!("no sheet has a capacity column; pass --knapsack-sheet one of {sheets}")
+        }),
+    }
+}
+
+/// The sheet that the user chose for the knapsacks, or the one beside the `items` that has limits.
+pub(super) fn with_limits<'a>(
+    sheets: &'a [Sheet],
+    items: Option<&Sheet>,
+    settings: &ReadSettings,
+) -> Parsed<Option<Table<'a>>> {
+    if let Some(sheet) = called(sheets, settings.knapsack_sheet.as_deref())? {
+        return Ok(Some(Table::find(sheet, settings)));
+    }
+    let others = sheets.iter().filter(|sheet| items.is_none_or(|items| items.name != sheet.name));
+    let tables = others.map(|sheet| Table::find(sheet, settings));
+    let is_limited =
+        |table: &Table| !capacities(table, settings).is_empty() || has(table, Role::MaxItems);
+    tables.filter(is_limited).at_most_one().map_err(|tables| {
+        let names = names(tables.map(|table| table.sheet));
+        format!("the sheets {names} all have capacities; choose one with --knapsack-sheet")
+    })
+}
+
+/// The worksheet of this name. Other files have no sheets to choose from.
+fn called<'a>(sheets: &'a [Sheet], wanted: Option<&str>) -> Parsed<Option<&'a Sheet>> {
+    let Some(wanted) = wanted.filter(|_| sheets.iter().any(|sheet| sheet.name.is_some())) else {
+        return Ok(None);
+    };
+    let is_wanted =
+        |sheet: &&Sheet| sheet.name.as_ref().is_some_and(|n| n.eq_ignore_ascii_case(wanted));
+    let unknown = || format!("no sheet is called {}; there are {}", quote(wanted), names(sheets));
+    sheets.iter().find(is_wanted).map(Some).ok_or_else(unknown)
+}
+
+fn names<'a>(sheets: impl IntoIterator<Item = &'a Sheet>) -> String {
+    sheets.into_iter().filter_map(|sheet| sheet.name.as_deref()).map(quote).join(", ")
+}
+
+fn has(table: &Table, role: Role) -> bool {
+    table.recognised() > 0 && table.headings.iter().any(|heading| heading.is(role))
+}
+
+fn has_limits(table: &Table) -> bool {
+    table.recognised() > 0 && table.headings.iter().any(Heading::is_capacity)
+}
+
+/// The columns of capacities that the user chose, or else those that are headed so.
+fn capacities<'a>(table: &'a Table, settings: &ReadSettings) -> Vec<&'a Heading> {
+    if settings.limit.is_empty() {
+        let headings = table.headings.iter().filter(|_| table.recognised() > 0);
+        return headings.filter(|heading| heading.is_capacity()).collect();
+    }
+    settings.limit.iter().map(|choice| table.chosen(choice, "")).try_collect().unwrap_or_default()
+}
+
+/// The items and the knapsacks of a sheet that has both, side by side.
+pub(super) fn side_by_side(
+    table: &Table,
+    settings: &ReadSettings,
+    notes: &mut Notes,
+) -> Parsed<Option<[Sheet; 2]>> {
+    let is_chosen = |heading: &&Heading| {
+        let mut chosen = settings.item_columns().filter_map(|choice| table.chosen(choice, "").ok());
+        chosen.any(|chosen| chosen.column == heading.column)
+    };
+    let limits = capacities(table, settings).into_iter().filter(|h| !is_chosen(h)).collect_vec();
+    let Some(&first) = limits.first() else { return Ok(None) };
+    // A blank column sets a whole table apart. Without one, each column must say whose it is.
+    let mut blocks = table.headings.chunk_by(|a, b| a.column + 1 == b.column);
+    let block = blocks.find(|block| block.iter().any(|heading| heading.column == first.column));
+    let is_apart = |block: &&[Heading]| {
+        let outside =
+            table.headings.iter().filter(|h| block.iter().all(|own| own.column != h.column));
+        outside.into_iter().any(|heading| heading.is(Role::Weight) || is_chosen(&heading))
+    };
+    let block = block.filter(is_apart);
+    let columns: HashSet<usize> = match block {
+        Some(block) => block.iter().map(|heading| heading.column).collect(),
+        None => {
+            let chosen =
+                settings.knapsack_columns().filter_map(|choice| table.chosen(choice, "").ok());
+            let own = table
+                .headings
+                .iter()
+                .filter(|heading| is_of_knapsacks(heading) && !is_chosen(heading));
+            own.chain(chosen).chain(limits.iter().copied()).map(|heading| heading.column).collect()
+        }
+    };
+    let rows = table.body().filter(|&row| !is_decoration(table, row) && !is_plainly_total(row));
+    let rows = rows.filter(|row| row.cells().len() > 1).collect_vec();
+    let limits_in = |row: &Row<'_>| {
+        limits.iter().map(|limit| row.get(limit.column).text.to_owned()).collect_vec()
+    };
+    let is_both = |row: &Row| {
+        !row.get(first.column).text.is_empty()
+            && row.cells().any(|cell| !columns.contains(&cell.column))
+    };
+    let mut last_row = usize::MAX;
+    if block.is_none() && rows.len() > 1 && rows.iter().all(is_both) {
+        if !rows.iter().map(limits_in).all_equal() {
+            return Err(format!(
+                "every item has its own {first}, so it is not clear what the knapsacks are; list \
+                 them with --capacities; or set them apart from the items by a blank column"
+            ));
+        }
+        notes.warn(format!(
+            "every row repeats its {first}, which is read as one knapsack; for more, pass --capacities"
+        ));
+        last_row = rows[0].number();
+    }
+    let items = table.sheet.part(|_| true, |column| !columns.contains(&column));
+    let is_kept = |row: Row| row.number() <= last_row && !is_plainly_total(row);
+    Ok(Some([items, table.sheet.part(is_kept, |column| columns.contains(&column))]))
+}
+
+/// Whether a column beside the items is `van`, `max items` or `bin cost`.
+fn is_of_knapsacks(heading: &Heading) -> bool {
+    let names_one =
+        |word: &String| Role::Knapsack.has(word) && !Role::Name.has(word) && !Role::Piece.has(word);
+    heading.is(Role::MaxItems) && !heading.is(Role::Quantity)
+        || words(&heading.text).iter().any(names_one)
+}
+
+/// What a table file in a folder holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Holds {
+    /// Items without knapsacks.
+    Items,
+    Knapsacks,
+    /// Knapsacks by the file's name, although no heading marks a limit.
+    PerhapsKnapsacks,
+    /// Both, or something that is no table.
+    Instances,
+}
+
+impl Holds {
+    pub fn of(sheets: &[Sheet], stem: &str, settings: &ReadSettings) -> Self {
+        let tables = sheets.iter().map(|sheet| Table::find(sheet, settings)).collect_vec();
+        let has_items = |table: &Table| {
+            let is_chosen = settings.weight.first().is_some_and(|w| table.chosen(w, "").is_ok());
+            match capacities(table, settings).is_empty() {
+                true => is_chosen || has(table, Role::Weight) || has(table, Role::Profit),
+                false => has(table, Role::Weight) && has(table, Role::Profit),
+            }
+        };
+        let has_knapsacks = tables.iter().any(|table| !capacities(table, settings).is_empty());
+        let is_named =
+            words(stem).iter().any(|word| Role::Knapsack.has(word) && !Role::Name.has(word));
+        match (has_knapsacks, tables.iter().any(has_items)) {
+            (true, true) => Self::Instances,
+            (true, false) => Self::Knapsacks,
+            (false, _) if is_named => Self::PerhapsKnapsacks,
+            (false, _) => Self::Items,
+        }
+    }
+}
+
+/// The words of a file's name but those for items and knapsacks: `day` and `1` for `day1_vans`.
+pub(crate) fn distinctive_words(name: &str) -> Vec<String> {
+    let runs = name.chars().chunk_by(char::is_ascii_digit);
+    let all = runs.into_iter().flat_map(|(_, run)| words(&run.collect::<String>()));
+    let roles = [Role::Piece, Role::Knapsack, Role::Capacity];
+    all.filter(|word| !roles.iter().any(|role| role.has(word))).collect()
+}

@@ -1,0 +1,192 @@
+//! The usual words in headings, in English and the other major languages of Europe.
+
+use std::collections::HashMap;
+use std::sync::LazyLock;
+
+use super::words::words;
+
+/// What a heading, or a word in one, stands for.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    Profit,
+    Price,
+    Weight,
+    Quantity,
+    /// A quantity that may also be something else.
+    Stock,
+    Name,
+    /// A knapsack's name.
+    Knapsack,
+    /// The most items in a knapsack.
+    MaxItems,
+    Required,
+    Allowed,
+    Together,
+    Apart,
+    /// A label that may keep items together or apart.
+    Group,
+    /// A row's number.
+    Index,
+    /// A property that is never added up, even if it is a number.
+    Label,
+    /// The unit of another column.
+    Unit,
+    /// A word for an item.
+    Piece,
+    /// A word that makes a column a limit, as in `max weight`.
+    Max,
+    /// A word that is a limit by itself.
+    Capacity,
+    /// A word that does not change what a column is, as in `unit price`.
+    Filler,
+    Total,
+}
+
+/// Where a table has several headings of one role, the earlier in its list wins.
+#[rustfmt::skip]
+const ROLES: [(Role, &str); 21] = [
+    (Role::Profit,
+     "profit,value,benefit,utility,revenue,score,price,p,v,gewinn,nutzen,wert,bénéfice,valeur,\
+      beneficio,ganancia,valor,profitto,valore,lucro,winst,waarde,zysk,wartość,värde,hodnota,\
+      прибыль,ценность,стоимость,preis,prix,precio,prezzo,preço,prijs,cena,цена"),
+    (Role::Price,
+     "price,cost,preis,kosten,prix,coût,precio,costo,coste,prezzo,preço,custo,prijs,cena,koszt,\
+      kostnad,цена,стоимость"),
+    (Role::Weight,
+     "weight,mass,wt,size,volume,w,gewicht,masse,poids,peso,massa,masa,waga,vikt,vekt,vægt,\
+      hmotnost,paino,вес,масса,kg,größe,taille,tamaño,volumen,objętość,объём"),
+    (Role::Quantity,
+     "quantity,qty,count,copy,copies,quantities,qnty,order quantity,order qty,quantity ordered,\
+      qty ordered,units,pieces,pcs,duplicates,multiplicity,anzahl,menge,stückzahl,stück,stueck,stk,\
+      einheiten,quantité,qté,nombre,unités,exemplaires,cantidad,cant,unidades,uds,piezas,quantità,\
+      qtà,pezzi,quantidade,qtd,qtde,aantal,stuks,hoeveelheid,ilość,liczba,sztuk,szt,antal,antall,\
+      počet,množství,määrä,kpl,mennyiség,darab,cantitate,adet,количество,кол-во,шт,кількість,\
+      demand,available quantity,quantity available,qty available,available,availability,supply,\
+      stock quantity,stock qty,quantity stock,qty on hand,stock,on hand,inventory,verfügbar,bestand,\
+      disponible,disponibili,existencias,estoque,voorraad"),
+    (Role::Stock,
+     "demand,available,availability,supply,stock,inventory,verfügbar,bestand,disponible,disponibili"),
+    (Role::Name,
+     "name,item,product,article,label,title,description,id,sku,code,bezeichnung,artikel,produkt,nom,\
+      produit,désignation,nombre,artículo,producto,nome,articolo,prodotto,produto,naam,nazwa,namn,\
+      navn,název,название,наименование,товар"),
+    (Role::Knapsack,
+     "name,knapsack,bin,bag,box,container,truck,vehicle,server,label,id,van,lorry,trailer,rack,\
+      shelf,host,machine,node,boxes,fleet,fahrzeug,lkw,behälter,rucksack,kiste,nom,véhicule,camion,\
+      conteneur,sac,nombre,vehículo,furgoneta,contenedor,mochila,nome,veicolo,furgone,zaino,naam,\
+      voertuig,nazwa,pojazd,название"),
+    (Role::MaxItems, "slots,compartments,plätze,stellplätze"),
+    (Role::Required,
+     "required,require,mandatory,must,compulsory,obligatory,essential,forced,needed,pflicht,muss,\
+      erforderlich,obligatoire,requis,obligatorio,requerido,obbligatorio,obrigatório,verplicht,\
+      wymagany,обязательно"),
+    (Role::Allowed,
+     "allowed,permitted,eligible,compatible,restricted,only,erlaubt,zulässig,autorisé,permitido,\
+      consentito,ammesso,toegestaan,dozwolone"),
+    (Role::Together,
+     "together,bundle,kit,zusammen,ensemble,juntos,junto,insieme,samen,razem,вместе"),
+    (Role::Apart,
+     "apart,separate,separated,separation,conflict,incompatible,incompatibility,segregation,\
+      getrennt,konflikt,séparé,conflit,separado,conflicto,separati,gescheiden,osobno"),
+    (Role::Group, "group,family,set,affinity,gruppe,groupe,grupo,gruppo,groep,grupa,группа"),
+    (Role::Index,
+     "no,nr,num,number,n,nb,index,idx,i,row,line,pos,position,seq,serial,s no,sr no,sl no,unnamed,\
+      lfd,nummer,zeile,numéro,ligne,número,fila,lp,номер"),
+    (Role::Label,
+     "priority,prio,zone,day,week,month,year,date,deadline,rank,rating,level,tier,class,category,\
+      type,grade,region,area code,zip,postcode,route,stop,shift,floor,aisle,dock,depot,site,location,\
+      warehouse,customer,supplier,order,batch,status,version,age,colour,color,fragile,note,comment,\
+      ref,reference,ean,barcode,phone,discount,tax,percent,rate,priorität,tag,woche,jahr,datum,\
+      kategorie,typ,priorité,jour,semaine,année,catégorie,prioridad,zona,día,semana,año,fecha,\
+      categoría,tipo,priorità,giorno,anno,prioridade,prioriteit,dag,priorytet,strefa,dzień"),
+    (Role::Unit, "unit,units,uom,einheit,unité,unidad,unità,unidade,eenheid,jednostka"),
+    (Role::Piece,
+     "item,piece,pcs,units,parcel,package,pack,box,boxes,carton,pallet,object,product,article,part,\
+      job,task,order,goods,cargo,stück,teile,artikel,pakete,einheiten,colis,objet,unités,artículo,\
+      paquete,pieza,bulto,unidades,articoli,pezzi,colli,itens,stuks,sztuk"),
+    (Role::Max,
+     "max,maximum,limit,cap,most,maximal,maximale,maximales,maxi,höchst,limite,máximo,máxima,massimo,\
+      massima,maximaal,limiet,maks,maksymalna,макс,лимит"),
+    (Role::Capacity,
+     "capacity,capacities,payload,kapazität,kapazitaet,nutzlast,zuladung,traglast,tragkraft,\
+      tragfähigkeit,fassungsvermögen,capacité,capacidad,capacità,portata,capienza,capacidade,\
+      capaciteit,laadvermogen,pojemność,ładowność,kapacitet,kapacita,вместимость,грузоподъёмность"),
+    (Role::Filler,
+     "item,product,unit,units,per,each,in,net,gross,knapsack,netto,brutto,brut,neto,bruto,unitaire,\
+      unitario,pro,en"),
+    (Role::Total,
+     "total,sum,subtotal,summe,gesamt,zwischensumme,gesamtsumme,gesamtgewicht,ergebnis,\
+      gesamtergebnis,totaux,somme,suma,totale,subtotale,totaal,subtotaal,razem,summa,totalt,celkem,\
+      итого,всего"),
+];
+
+/// What is used up. Each list starts with the measure's own name.
+const MEASURES: [&str; 17] = [
+    "weight,mass,wt,payload,gewicht,masse,nutzlast,zuladung,traglast,poids,peso,portata,massa,masa,\
+     waga,vikt,vekt,vægt,hmotnost,paino,вес,масса",
+    "volume,vol,cube,volumen,inhoud,objętość,volym,объём",
+    "length,länge,longueur,longitud,largo,lunghezza,comprimento,lengte,długość,длина",
+    "width,breite,largeur,ancho,larghezza,largura,breedte,szerokość,ширина",
+    "height,höhe,hauteur,alto,altura,altezza,hoogte,wysokość,высота",
+    "depth,tiefe,profondeur,profundidad,profondità",
+    "area,footprint,fläche,surface,superficie",
+    "time,duration,effort,zeit,dauer,temps,durée,heures,tiempo,duración,horas,durata",
+    "power,energy,watts,leistung,puissance,potencia",
+    "calories,kcal",
+    "pallets,paletten,palettes",
+    "cpu,vcpu,cores,processors",
+    "memory,ram,mem",
+    "gpu",
+    "disk,storage,ssd,hdd",
+    "bandwidth,network,iops",
+    "size,space,größe,taille,tamaño",
+];
+
+#[derive(Default)]
+struct Meaning {
+    /// Each role, with the place in its list.
+    roles: Vec<(Role, usize)>,
+    measure: Option<&'static str>,
+}
+
+static MEANINGS: LazyLock<HashMap<String, Meaning>> = LazyLock::new(|| {
+    let mut meanings = HashMap::<String, Meaning>::new();
+    let phrases = |list: &'static str| list.split(',').map(|phrase| words(phrase).join(" "));
+    for (role, list) in ROLES {
+        for (rank, phrase) in phrases(list).enumerate() {
+            meanings.entry(phrase).or_default().roles.push((role, rank));
+        }
+    }
+    for list in MEASURES {
+        for phrase in phrases(list) {
+            meanings.entry(phrase).or_default().measure = list.split(',').next();
+        }
+    }
+    meanings
+});
+
+impl Role {
+    /// The place of some [`words`], joined by spaces, among the usual ones.
+    pub fn rank(self, phrase: &str) -> Option<usize> {
+        let roles = &MEANINGS.get(phrase)?.roles;
+        roles.iter().find(|(role, _)| *role == self).map(|&(_, rank)| rank)
+    }
+
+    pub fn has(self, phrase: &str) -> bool {
+        self.rank(phrase).is_some()
+    }
+}
+
+/// What a word measures, such as `weight` for `poids`.
+pub(super) fn measure(word: &str) -> Option<&'static str> {
+    MEANINGS.get(word)?.measure
+}
+
+/// Whether a machine's figure for this measure can only be what it offers to its jobs.
+pub(super) fn is_computing(measure: &str) -> bool {
+    ["cpu", "memory", "gpu", "disk", "bandwidth"].contains(&measure)
+}
+
+pub(super) fn is_side(measure: &str) -> bool {
+    ["length", "width", "height", "depth"].contains(&measure)
+}

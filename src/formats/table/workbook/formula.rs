@@ -1,0 +1,63 @@
+//! What a formula's text tells about its cell.
+
+/// A cell's formula, as far as it matters here.
+#[derive(Clone, Copy, Debug, Default)]
+pub(super) struct Formula {
+    /// Whether it adds up its own column.
+    pub is_total: bool,
+    /// Whether a blank can be its result, and is no sign that it lacks one.
+    pub may_be_blank: bool,
+}
+
+impl Formula {
+    /// The formula of a cell in `column`, in the syntax of Excel or of OpenDocument.
+    pub fn new(text: &str, column: u32) -> Self {
+        Self { is_total: is_total(text, column), may_be_blank: text.contains("\"\"") }
+    }
+}
+
+fn is_total(text: &str, column: u32) -> bool {
+    let text = text.trim_start_matches("of:").trim_start_matches(['=', '+']).to_uppercase();
+    let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
+    let Some((function, arguments)) = call else { return false };
+    if !["SUM", "SUBTOTAL", "AGGREGATE"]
+        .iter()
+        .any(|name| function.rsplit('.').next() == Some(name))
+    {
+        return false;
+    }
+    let range = arguments.rsplit([',', ';']).next().unwrap_or_default();
+    // A table's column goes by its name, as in `Stock[weight]`.
+    if range.ends_with(']') && !range.contains(['(', ':', '.', '@']) && !arguments.contains('#') {
+        return true;
+    }
+    let is_above = |end: &str| {
+        let place = position(&end.replace(['$', '[', ']', '.', ' '], ""));
+        place.is_some_and(|(_, own)| own == column)
+    };
+    range.split_once(':').is_some_and(|(first, last)| is_above(first) && is_above(last))
+}
+
+/// The row and the column of a reference such as `B7`, counted from 0.
+pub(super) fn position(reference: &str) -> Option<(u32, u32)> {
+    let (letters, digits) = reference.split_at(reference.find(|c: char| !c.is_ascii_alphabetic())?);
+    let value = |letter: u8| u32::from(letter.to_ascii_uppercase() - b'A') + 1;
+    let column = (letters.len() <= 3).then(|| letters.bytes().fold(0, |n, l| 26 * n + value(l)))?;
+    Some((digits.parse::<u32>().ok()?.checked_sub(1)?, column.checked_sub(1)?))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_a_sum_of_its_own_column_is_a_total() {
+        for text in ["SUM(B2:B5)", "SUBTOTAL(109,$B$2:B5)", "of:=SUM([.B2:.B5])", "SUM(Stock[kg])"]
+        {
+            assert!(is_total(text, 1), "{text}");
+        }
+        for text in ["SUM(C2:E2)", "SUM(Parts!B2:B5)", "SUM(B2:B5)*2", "B2*2", "SUM(Stock[@kg])"] {
+            assert!(!is_total(text, 1), "{text}");
+        }
+    }
+}

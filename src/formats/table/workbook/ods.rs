@@ -1,0 +1,119 @@
+//! OpenDocument spreadsheets, as LibreOffice saves them.
+
+use std::collections::HashMap;
+use std::io::Cursor;
+use std::ops::Range;
+
+use calamine::{Ods, Reader};
+
+use super::cells::{Fallible, Markup, Position, whole_sheet};
+use super::number_format::Shown;
+use super::xml::{Archive, Element, Node, walk};
+use crate::formats::table::numbers::split_unit;
+use crate::formats::table::sheet::Sheet;
+use crate::formats::table::units::unit;
+
+pub(super) fn parse(
+    bytes: &[u8],
+    mut archive: Archive,
+    is_read: impl Fn(&calamine::Sheet) -> bool,
+) -> Fallible<Vec<Sheet>> {
+    let mut workbook = Ods::new(Cursor::new(bytes))?;
+    let mut awaits_calculation = true;
+    walk(&mut archive, "meta.xml", |node| {
+        if let Node::End("generator", program) = node {
+            awaits_calculation = !program.contains("Office");
+        }
+    })?;
+    let mut scan = Scan::default();
+    for part in ["styles.xml", "content.xml"] {
+        walk(&mut archive, part, |node| scan.visit(node))?;
+    }
+    let sheets = workbook.sheets_metadata().to_vec().into_iter().filter(is_read).map(|sheet| {
+        let Grid { hidden_rows, units } = scan.grids.remove(&sheet.name).unwrap_or_default();
+        let markup = Markup { hidden_rows, awaits_calculation, ..Markup::default() };
+        whole_sheet(&mut workbook, &sheet.name, markup, |position| shown(&units, position))
+    });
+    sheets.collect()
+}
+
+/// Equal rows and cells are written once, so what is known of them holds for a block.
+type Block = (Range<u32>, Range<u32>, &'static str);
+
+#[derive(Default)]
+struct Grid {
+    hidden_rows: Vec<Range<u32>>,
+    /// The rows and columns that show a unit, in reading order.
+    units: Vec<Block>,
+}
+
+fn shown(units: &[Block], (row, column): Position) -> Shown {
+    let is_before = |(rows, columns, _): &Block| {
+        rows.end <= row || (rows.start <= row && columns.end <= column)
+    };
+    match units.get(units.partition_point(is_before)) {
+        Some((rows, columns, unit)) if rows.contains(&row) && columns.contains(&column) => {
+            Shown::WithUnit(unit)
+        }
+        _ => Shown::Plain,
+    }
+}
+
+/// One pass over the styles and the sheets.
+#[derive(Default)]
+struct Scan {
+    grids: HashMap<String, Grid>,
+    /// The unit of each number style and cell style that has one.
+    styles: HashMap<String, &'static str>,
+    /// The name of the style or the sheet that is being read.
+    name: String,
+    grid: Grid,
+    rows: Range<u32>,
+    columns: Range<u32>,
+    unit: Option<&'static str>,
+}
+
+impl Scan {
+    fn visit(&mut self, node: Node) {
+        let after = |last: &Range<u32>, element: &Element, repeats| {
+            last.end..last.end.saturating_add(element.number(repeats).unwrap_or(1))
+        };
+        match node {
+            Node::Start("number-style" | "currency-style" | "time-style" | "date-style", style) => {
+                self.name = style.get("name").unwrap_or_default();
+            }
+            Node::End("text" | "currency-symbol", text) => {
+                self.styles.extend(unit(text.trim()).map(|unit| (self.name.clone(), unit)));
+            }
+            Node::Start("style", style) => {
+                let unit = self.unit_of(&style, "data-style-name");
+                self.styles.extend(style.get("name").zip(unit));
+            }
+            Node::Start("table", table) => {
+                (self.name, self.rows) = (table.get("name").unwrap_or_default(), 0..0);
+            }
+            Node::Start("table-row", row) => {
+                (self.rows, self.columns) = (after(&self.rows, &row, "number-rows-repeated"), 0..0);
+                if row.get("visibility").is_some_and(|visibility| visibility != "visible") {
+                    self.grid.hidden_rows.push(self.rows.clone());
+                }
+            }
+            Node::Start("table-cell" | "covered-table-cell", cell) => {
+                self.columns = after(&self.columns, &cell, "number-columns-repeated");
+                self.unit = self.unit_of(&cell, "style-name");
+            }
+            Node::End("p", text) => self.unit = self.unit.or(split_unit(text.trim()).1),
+            Node::End("table-cell", _) if let Some(unit) = self.unit => {
+                self.grid.units.push((self.rows.clone(), self.columns.clone(), unit));
+            }
+            Node::End("table", _) => {
+                self.grids.insert(self.name.clone(), std::mem::take(&mut self.grid));
+            }
+            _ => {}
+        }
+    }
+
+    fn unit_of(&self, element: &Element, attribute: &str) -> Option<&'static str> {
+        self.styles.get(&element.get(attribute)?).copied()
+    }
+}

@@ -1,0 +1,94 @@
+//! What a workbook shows beside its values, in xlsx, xls and ods.
+
+use mkp_rl::formats::{Input, ReadError};
+use rust_xlsxwriter::{Format, Formula};
+use serde_json::json;
+
+use crate::common::project_file;
+use crate::inputs::{fails, load, optimal, solve, warns};
+use crate::items;
+use crate::workbooks::workbook;
+
+pub fn file(name: &str) -> Vec<u8> {
+    std::fs::read(project_file("tests/files/data").join(name)).unwrap()
+}
+
+/// One case in each format: the xlsx file of this name, and the sheet in the two others.
+fn each_format(xlsx: &str, sheet: &str) -> [Result<Input, ReadError>; 3] {
+    let in_sheet = |name| load(json!({"capacities": "10", "sheet": sheet}), file(name));
+    [load(json!({"capacities": "10"}), file(xlsx)), in_sheet("sheets.xls"), in_sheet("sheets.ods")]
+}
+
+#[test]
+fn xls_and_ods_are_read() {
+    for name in ["sheets.xls", "sheets.ods"] {
+        assert_eq!(optimal(solve(file(name), "", "--capacities 10 --sheet plain"), "profit"), 22);
+    }
+}
+
+#[test]
+fn hidden_rows_stay_out_with_their_totals_unless_they_are_asked_for() {
+    for input in each_format("subtotal_nolabel.xlsx", "hidden").map(Result::unwrap) {
+        assert_eq!(items(&input.instances[0]), ["a 10 4", "b 11 5", "d 12 6"]);
+        warns(&input, &["row 4", "--hidden-rows"]);
+    }
+    assert_eq!(optimal(solve(file("hidden.xlsx"), "", "--capacities 10"), "profit"), 22);
+    for name in ["hidden.xlsx", "subtotal_nolabel.xlsx"] {
+        assert_eq!(optimal(solve(file(name), "", "--capacities 10 --hidden-rows"), "profit"), 121);
+    }
+}
+
+#[test]
+fn a_typed_total_may_count_the_hidden_rows_or_not() {
+    for total in ["Total,9,21", "Total,10,121", "North Total,9,21", "Gesamtsumme,10,"] {
+        let mut book =
+            workbook(&[("Items", &format!("name,weight,value\na,4,10\nx,1,100\nb,5,11\n{total}"))]);
+        book.worksheet_from_index(0).unwrap().set_row_hidden(2).unwrap();
+        let input = load(json!({"capacities": "10"}), book.save_to_buffer().unwrap()).unwrap();
+        assert_eq!(items(&input.instances[0]), ["a 10 4", "b 11 5"], "{total}");
+    }
+}
+
+#[test]
+fn a_formula_that_was_never_calculated_is_refused() {
+    let zeros = load(json!({"capacities": "10"}), file("zero.xlsx"));
+    for result in each_format("nocache_rows.xlsx", "formulas").into_iter().chain([zeros]) {
+        fails(result, &["(`weight`)", "never been calculated", "save it"]);
+    }
+}
+
+#[test]
+fn a_true_zero_and_an_unused_formula_are_no_fault() {
+    let mut book = workbook(&[("Items", "name,weight,value,check\na,,1\nb,,2")]);
+    let sheet = book.worksheet_from_index(0).unwrap();
+    sheet.write(1, 1, Formula::new("=C2-1").set_result("0")).unwrap();
+    sheet.write(2, 1, Formula::new("=C3-1").set_result("1")).unwrap();
+    sheet.write(1, 3, Formula::new("=B2*C2")).unwrap();
+    sheet.write(3, 3, Formula::new("=B4*C4")).unwrap();
+    let input = load(json!({"capacities": "10"}), book.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(items(&input.instances[0]), ["a 1 0", "b 2 1"]);
+}
+
+#[test]
+fn the_unit_in_a_number_format_counts() {
+    for result in each_format("units.xlsx", "units") {
+        fails(result, &["`500 g` is not in kg"]);
+    }
+    let mut book = workbook(&[("Items", "weight,value\n,1"), ("Vans", "capacity (kg)\n9")]);
+    let grams = Format::new().set_num_format("0 \"g\"");
+    book.worksheet_from_index(0).unwrap().write_with_format(1, 0, 500, &grams).unwrap();
+    fails(load(json!({}), book.save_to_buffer().unwrap()), &["is in kg", "is in g"]);
+}
+
+#[test]
+fn durations_are_counted_in_hours() {
+    for input in each_format("duration.xlsx", "durations").map(Result::unwrap) {
+        assert_eq!(items(&input.instances[0]), ["a 10 1.5", "b 11 26"]);
+        warns(&input, &["durations", "hours"]);
+    }
+    let mut book = workbook(&[("Items", "weight,value,qty\n,1,3")]);
+    let clock = Format::new().set_num_format("h:mm");
+    book.worksheet_from_index(0).unwrap().write_with_format(1, 0, 40.0 / 1440.0, &clock).unwrap();
+    assert_eq!(optimal(solve(book.save_to_buffer().unwrap(), "", "--capacities 2"), "profit"), 3);
+    fails(load(json!({"capacities": "2"}), "weight,value\n1:30,1"), &["looks like a duration"]);
+}
