@@ -26,7 +26,11 @@ impl fmt::Display for Answer {
         if let Some(name) = self.instance.name() {
             write!(out, "{}: ", printable(name))?;
         }
-        writeln!(out, "{}, {}", count(items, "item"), count(knapsacks, "knapsack"))?;
+        // Where knapsacks are minimized, the number on offer could be taken for the answer.
+        match self.instance.objective().minimizes() {
+            true => writeln!(out, "{}", count(items, "item"))?,
+            false => writeln!(out, "{}, {}", count(items, "item"), count(knapsacks, "knapsack"))?,
+        }
         match &self.result {
             Ok(outcome) => self.write_packing(out, outcome)?,
             Err(none) => writeln!(out, "\n{}", capitalized(&on_one_line(&none.reason)))?,

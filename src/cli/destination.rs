@@ -80,7 +80,8 @@ pub(super) fn check(outputs: &[&Destination], inputs: &[&Path], prints_json: boo
 /// The files that instances were read from.
 pub(super) fn files_of(inputs: &[Input]) -> impl Iterator<Item = &Path> {
     let paths = inputs.iter().flat_map(|input| [Some(&input.path), input.knapsack_path.as_ref()]);
-    paths.flatten().map(PathBuf::as_path)
+    // Standard input may be redirected from a file.
+    paths.flatten().map(|path| if path.as_os_str() == "-" { Path::new("/dev/stdin") } else { path })
 }
 
 /// Where a command prints for people: standard output, or standard error if `-` has taken that.

@@ -34,7 +34,7 @@ fn the_listing_and_the_page_sum_up_unused_knapsacks() {
     let line = "solve parts.json --minimize knapsacks --solver exact --report page.html";
     let listing = mkp(&sandbox, line).ok().stdout;
     let expected = "\
-parts: 3 items, 3 knapsacks
+parts: 3 items
 
 large: 3 items, cost 4, weight 15 of 15
   item    weight

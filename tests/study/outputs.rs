@@ -141,6 +141,8 @@ fn no_output_replaces_an_input_or_another_output() {
         mkp(&sandbox, &format!("eval trap.json --best-known best.csv {flags}"))
             .fails_with(&[cause]);
     }
+    let stdin = File::open(sandbox.path("trap.json")).unwrap();
+    run(command(&sandbox, "solve - --out trap.json").stdin(stdin)).fails_with(&["is an input"]);
 }
 
 #[test]
