@@ -46,7 +46,7 @@ pub fn generate(py: Python, settings: &str, seed: u64, count: u64) -> PyResult<V
     let (generator, interrupt) = (generator(settings)?, Interrupt::new());
     let instances = detached(py, || {
         let indices = (0..count).take_while(|_| !interrupt.stop.is_raised());
-        indices.map(|index| generator.generate(seed, index).map(Instance::from)).collect()
+        indices.map(|index| generator.generate_named(seed, index).map(Instance::from)).collect()
     })?;
     match interrupt.finish(py, Result::map_err(instances, invalid))? {
         (instances, None) => Ok(instances),

@@ -3,6 +3,7 @@
 mod family;
 mod several_resources;
 
+use clap::ValueEnum;
 pub use family::Family;
 use rand::RngExt;
 
@@ -97,6 +98,15 @@ impl Generator {
     /// Instance number `index` of the sequence that `seed` names.
     pub fn generate(&self, seed: u64, index: u64) -> Result<Instance, GeneratorError> {
         self.draw(&mut random(seed, index))
+    }
+
+    /// As [`generate`](Self::generate), named after the family, the sizes, the seed and the index.
+    pub fn generate_named(&self, seed: u64, index: u64) -> Result<Instance, GeneratorError> {
+        let Self { items, knapsacks, .. } = self;
+        let family = self.family.to_possible_value().unwrap_or_default();
+        let resources = self.resources.map(|count| format!("-d{count}")).unwrap_or_default();
+        let shape = format!("{}-n{items}-m{knapsacks}{resources}", family.get_name());
+        Ok(self.generate(seed, index)?.with_name(format!("{shape}-s{seed}-{index}")))
     }
 
     pub(crate) fn draw(&self, rng: &mut Random) -> Result<Instance, GeneratorError> {
