@@ -41,6 +41,7 @@ fn a_doubtful_limit_needs_a_flag_and_the_advice_works() {
     fails(with_vans(json!({}), &items, "Gate,weight\n2,14\n3,13"), &["`Gate`", "--weight"]);
     let chosen = with_vans(json!({"weight": ["weight"]}), &items, "Gate,weight\n2,14\n3,13");
     assert_eq!(resources(&chosen.unwrap()), ["weight"]);
+    fails(with_vans(json!({}), &six_items("Area", LABELS), "Area,weight\n3,14"), &["`Area`"]);
     let roomy = with_vans(json!({}), &items, "Gate,weight\n20,14\n30,13").unwrap();
     assert_eq!(resources(&roomy), ["Gate", "weight"]);
     warns(&roomy, &["`Gate`", "--weight"]);
@@ -141,7 +142,7 @@ fn a_column_that_may_be_a_quantity_is_said_in_the_answer() {
 fn a_column_of_units_is_no_quantity() {
     let table = |second| format!("name,weight,units,value\na,4,kg,1\nb,500,{second},1");
     assert!(load(json!({"capacities": "9"}), table("kg")).unwrap().warnings.is_empty());
-    warns(&load(json!({"capacities": "9"}), table("g")).unwrap(), &["kg and g"]);
+    fails(load(json!({"capacities": "9"}), table("g")), &["kg and g"]);
 }
 
 #[test]

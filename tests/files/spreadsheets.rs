@@ -50,6 +50,23 @@ fn a_typed_total_may_count_the_hidden_rows_or_not() {
 }
 
 #[test]
+fn a_row_that_sums_up_its_column_by_a_formula_is_no_item() {
+    let mut book = workbook(&[("Items", "name,weight,value\na,4,10\nb,5,11\nMean")]);
+    let mean = Formula::new("=AVERAGE(B2:B3)").set_result("4.5");
+    book.worksheet_from_index(0).unwrap().write(3, 1, mean).unwrap();
+    let input = load(json!({"capacities": "10"}), book.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(input.instances[0].item_count(), 2);
+    warns(&input, &["skipped row 4"]);
+}
+
+#[test]
+fn a_sheet_of_knapsacks_may_show_itself_by_its_name() {
+    let mut book = workbook(&[("Servers", "cpu,weight\n8,9"), ("Jobs", "cpu,weight,value\n2,1,5")]);
+    let input = load(json!({}), book.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(input.instances[0].resources()[1].capacities(), [9]);
+}
+
+#[test]
 fn a_formula_that_was_never_calculated_is_refused() {
     let zeros = load(json!({"capacities": "10"}), file("zero.xlsx"));
     for result in each_format("nocache_rows.xlsx", "formulas").into_iter().chain([zeros]) {

@@ -69,9 +69,9 @@ impl<'a> Columns<'a> {
         let is_free = |heading: &Heading| !taken.contains(&heading.column);
         let rank = |heading: &Heading| heading.rank(Role::Name).filter(|_| is_free(heading));
         let name = match table.optional(settings.name.as_deref(), rank, "--name")? {
-            None if settings.name.is_none() => {
-                table.column_of_words().filter(|heading| is_free(heading) && !is_rule(heading))
-            }
+            None if settings.name.is_none() => table
+                .column_of_words()
+                .filter(|heading| is_free(heading) && !is_rule(table, heading)),
             name => name,
         };
         Ok(Self { profit, weights, name, quantity, rules })
@@ -91,9 +91,11 @@ impl<'a> Columns<'a> {
 }
 
 /// Whether a column of words is better left to a warning than taken for the items' names.
-fn is_rule(heading: &Heading) -> bool {
+fn is_rule(table: &Table, heading: &Heading) -> bool {
     use Role::{Allowed, Apart, Group, Required, Together, Unit};
     [Required, Allowed, Together, Apart, Group, Unit].into_iter().any(|role| heading.mentions(role))
+        || (heading.column > 0 && heading.is(Role::Knapsack))
+        || Sample::of(table, heading).is_yes_or_no()
 }
 
 /// Says that the column for `flag` is missing, or else what the table looks like.

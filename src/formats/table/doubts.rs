@@ -5,11 +5,12 @@ use itertools::Itertools;
 use super::header::Table;
 use super::heading::{Heading, argument};
 use super::limits::{counterpart, may_be_resource};
+use super::numbers::is_dash;
 use super::rules::Names;
 use super::sample::Sample;
 use super::units::{measured_in, unit};
-use super::vocabulary::Role;
-use crate::formats::{Knapsacks, Notes, ReadSettings};
+use super::vocabulary::{Role, is_side};
+use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
 
 /// Only so many of the unused columns are looked at.
 const COLUMNS: usize = 50;
@@ -29,28 +30,26 @@ pub(super) fn among_items(
     unused: &[&Heading],
     settings: &ReadSettings,
     notes: &mut Notes,
-) {
-    let names = items.knapsacks.filter(|_| !unused.is_empty()).map(Names::new);
+) -> Parsed<()> {
     stock(items.quantity.filter(|_| settings.quantity.is_none()), "--quantity", notes);
+    let names = items.knapsacks.filter(|_| !unused.is_empty()).map(Names::new);
     let mut measures = Vec::new();
     for &heading in unused.iter().take(COLUMNS) {
         let sample = Sample::of(items.table, heading);
         if sample.is_empty() {
             continue;
         }
-        let column = argument([heading]);
+        require_one_unit(heading, &sample, items.weights)?;
         let is_known = |text: &str| names.as_ref().is_some_and(|names| names.list(text).is_ok());
-        let names_knapsacks = !sample.has_amounts()
-            && sample.texts().all(is_known)
-            && !sample.texts().all(|text| text == "-");
-        let advice = if let Some((first, second)) = mixed_units(heading, &sample, items.weights) {
-            format!("it has both {first} and {second}, so check that all weights are in one unit")
-        } else if let Some(advice) = rule(heading, &sample, names_knapsacks, settings) {
+        let names_knapsacks =
+            !sample.has_amounts() && sample.texts().all(is_known) && !sample.texts().all(is_dash);
+        let advice = if let Some(advice) = rule(heading, &sample, names_knapsacks, settings) {
             advice
         } else if is_quantity(heading, &sample, items.quantity.is_some()) {
             if settings.quantity.is_some() {
                 continue;
             }
+            let column = argument([heading]);
             format!("if it says how many there are of each item, pass --quantity {column}")
         } else if heading.is_limit && sample.has_amounts() {
             "if it holds capacities, give them to --capacities".into()
@@ -62,6 +61,11 @@ pub(super) fn among_items(
         };
         notes.warn(format!("the column {heading} is not used; {advice}"));
     }
+    // The sides of a box are not added up.
+    let is_box_side = |heading: &&Heading| heading.measure.is_some_and(is_side);
+    if measures.iter().copied().filter(is_box_side).count() > 1 {
+        measures.retain(|heading| !is_box_side(heading));
+    }
     if settings.weight.is_empty() && !items.has_limits && !measures.is_empty() {
         notes.warn(format!(
             "nothing limits {}; for that, pass --weight {} with a capacity for each",
@@ -69,6 +73,7 @@ pub(super) fn among_items(
             argument(items.weights.iter().chain(&measures).copied())
         ));
     }
+    Ok(())
 }
 
 /// Says so if a quantity was guessed from a word such as `available`.
@@ -78,21 +83,21 @@ pub(super) fn stock(quantity: Option<&Heading>, flag: &str, notes: &mut Notes) {
     }
 }
 
-/// Two units of the weights' own kind in a column of units.
-fn mixed_units(
-    heading: &Heading,
-    sample: &Sample,
-    weights: &[&Heading],
-) -> Option<(&'static str, &'static str)> {
-    let is_theirs = |unit: &&str| {
-        let fits = |weight: &&Heading| {
-            weight.measure.is_none_or(|m| m == "size" || Some(m) == measured_in(unit))
-        };
-        measured_in(unit).is_some() && weights.iter().any(fits)
+/// Refuses a column that gives the weights different units.
+fn require_one_unit(heading: &Heading, sample: &Sample, weights: &[&Heading]) -> Parsed<()> {
+    let units = sample.texts().map(unit).collect::<Option<Vec<_>>>().unwrap_or_default();
+    let Ok(Some(measure)) = units.iter().map(|unit| measured_in(unit)).all_equal_value() else {
+        return Ok(());
     };
-    let units = sample.texts().filter_map(unit).filter(is_theirs).unique().next_tuple();
-    units
-        .filter(|_| heading.mentions(Role::Unit) || sample.texts().all(|text| unit(text).is_some()))
+    let is_open = |weight: &&&Heading| {
+        weight.unit.is_none() && weight.measure.is_none_or(|own| own == "size" || own == measure)
+    };
+    match (weights.iter().find(is_open), units.iter().unique().next_tuple()) {
+        (Some(weight), Some((first, second))) => Err(format!(
+            "the column {heading} has both {first} and {second}; write all of {weight} in one unit"
+        )),
+        _ => Ok(()),
+    }
 }
 
 /// What to pass for a column that looks like a rule, unless that rule's flag was given.
@@ -104,7 +109,9 @@ fn rule(
 ) -> Option<String> {
     let ReadSettings { required, allowed, together, apart, .. } = settings;
     let column = argument([heading]);
-    let says = |role| heading.mentions(role) && heading.measure.is_none();
+    let is_amount =
+        heading.measure.is_some() || heading.is_limit || heading.mentions(Role::Quantity);
+    let says = |role| heading.mentions(role) && !(is_amount && sample.has_amounts());
     let is_unknown = may_be_resource(heading) && !sample.texts().all(|text| text == "1");
     let (flags, advice) = if says(Role::Apart) {
         ([apart; 2], format!("to keep items with the same label apart, pass --apart {column}"))
@@ -120,10 +127,8 @@ fn rule(
     } else if sample.is_yes_or_no() && (says(Role::Required) || is_unknown)
         || says(Role::Required) && !sample.has_amounts()
     {
-        (
-            [required; 2],
-            format!("if it marks the items that must be packed, pass --required {column}"),
-        )
+        let advice = "if it marks the items that must be packed";
+        ([required; 2], format!("{advice}, pass --required {column}"))
     } else {
         return None;
     };
@@ -132,7 +137,7 @@ fn rule(
 
 /// Whether a column's heading or its small whole numbers suggest a quantity.
 fn is_quantity(heading: &Heading, sample: &Sample, has_quantity: bool) -> bool {
-    let is_numbering = sample.is_ascending() && (heading.is_index() || heading.column == 0);
+    let is_numbering = sample.identifies_rows() && (heading.is_index() || heading.column == 0);
     if heading.mentions(Role::Quantity)
         && !heading.mentions(Role::Price)
         && !heading.mentions(Role::Profit)
@@ -150,7 +155,7 @@ fn is_quantity(heading: &Heading, sample: &Sample, has_quantity: bool) -> bool {
     !has_quantity && !is_other && !is_numbering && may_count && is_plain && sample.has_counts()
 }
 
-/// `used` are the limits, and the resources that they limit.
+/// `limits` are the columns that were used, and `resources` what they limit.
 pub(super) fn among_knapsacks(
     table: &Table,
     unused: &[&Heading],
@@ -183,13 +188,14 @@ pub(super) fn among_knapsacks(
                 format!("if it is the most items in a knapsack, pass --max-items {column}")
             }
             _ if heading.is_capacity() || (may_limit && heading.measure.is_some()) => {
-                "if it is a limit, choose all limits with --limit, and what they limit with --weight"
-                    .into()
+                "if it is a limit, choose the limits with --limit and --weight".into()
             }
-            _ if is_quantity(heading, &sample, false) && settings.knapsack_quantity.is_none() => format!(
-                "if it says how many there are of a knapsack, pass --knapsack-quantity {column}; \
+            _ if is_quantity(heading, &sample, false) && settings.knapsack_quantity.is_none() => {
+                format!(
+                    "if it says how many there are of a knapsack, pass --knapsack-quantity {column}; \
                  if it is the most items in one, pass --max-items {column}"
-            ),
+                )
+            }
             _ => continue,
         };
         notes.warn(format!("the column {heading} is not used; {advice}"));

@@ -87,7 +87,7 @@ fn read_table(
     let has_limits = matches!(source, Source::Table(_));
     let Columns { weights, quantity, .. } = &columns;
     let read = doubts::Items { table, weights, quantity: *quantity, has_limits, knapsacks };
-    doubts::among_items(&read, &table.unused(&roles), settings, notes);
+    doubts::among_items(&read, &table.unused(&roles), settings, notes).map_err(in_sheet)?;
     Ok(draft)
 }
 

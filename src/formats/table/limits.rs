@@ -89,20 +89,36 @@ fn guessed<'a>(
     let shared = headings.into_iter().filter_map(shared).collect_vec();
     let sides = shared.iter().filter(|(limit, _)| limit.measure.is_some_and(is_side)).count();
     for &(limit, column) in &shared {
-        let is_sure = limit.measure.is_some_and(|measure| sides < 2 || !is_side(measure));
-        if is_sure || shared.len() == 1 && !items.headings.iter().any(|h| h.is(Role::Weight)) {
+        // The sides of a box must each fit, and are not added up.
+        let is_box_side = sides > 1 && limit.measure.is_some_and(is_side);
+        if is_surely_resource(limit) && !is_box_side {
             continue;
         }
+        let is_alone = shared.len() == 1 && !items.headings.iter().any(|h| h.is(Role::Weight));
+        let is_likely = is_alone || limit.measure.is_some();
+        let (least, greatest) = Sample::of(knapsacks, limit).range();
+        // Labels have the same range in both tables, and room is greater than what takes it.
+        let is_roomy =
+            if is_likely { greatest } else { least } > Sample::of(items, column).range().1;
         let remedy = "name the columns that must fit with --weight";
-        if sides > 1 || !is_roomy(&Sample::of(knapsacks, limit), &Sample::of(items, column)) {
+        if is_box_side || !is_roomy {
             return Err(format!(
                 "both tables have a column {limit}, and it is not clear whether it limits the sum \
                  over a knapsack's items; {remedy}; or start each limit's heading with `max`"
             ));
+        } else if !is_likely {
+            notes
+                .warn(format!("{limit} is in both tables, and taken as a limit; if not, {remedy}"));
         }
-        notes.warn(format!("{limit} is in both tables, and is taken as a limit; if not, {remedy}"));
     }
     Ok(shared.into_iter().map(|(limit, _)| limit).collect())
+}
+
+/// Whether a measure is always added up. An `area` or a `size` may be a label.
+fn is_surely_resource(heading: &Heading) -> bool {
+    heading.measure.is_some_and(|measure| {
+        heading.unit.is_some() || ["weight", "volume"].contains(&measure) || is_computing(measure)
+    })
 }
 
 /// The column of amounts among the items that a column of knapsacks would limit.
@@ -113,20 +129,13 @@ pub(super) fn counterpart<'a>(limit: &Heading, items: &'a Table) -> Option<&'a H
     (!is_name && Sample::of(items, column).has_amounts()).then_some(column)
 }
 
-/// Whether a heading leaves it open that its column is added up. A plain `cost` is a knapsack's own.
+/// Whether a heading leaves it open that its column is added up.
 pub(super) fn may_be_resource(heading: &Heading) -> bool {
     use Role::{Group, Knapsack, Label, Name, Price, Profit, Quantity};
     let is_other =
         [Name, Knapsack, Quantity, Profit, Price].into_iter().any(|role| heading.is(role));
     let is_label = [Label, Group, Name].into_iter().any(|role| heading.ends_in(role));
     !is_other && (heading.measure.is_some() || !(is_label || heading.is_index()))
-}
-
-/// Whether the knapsacks' numbers look like room for the items' numbers, and not like their kin.
-fn is_roomy(limits: &Sample, weights: &Sample) -> bool {
-    let (Some(limits), Some(weights)) = (limits.numbers(), weights.numbers()) else { return false };
-    let largest = weights.into_iter().fold(0.0, f64::max);
-    limits.iter().all(|&limit| limit > largest)
 }
 
 /// How loosely a column of knapsacks limits a column of items, if it does.

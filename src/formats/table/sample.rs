@@ -6,8 +6,8 @@ use super::body::is_decoration;
 use super::header::Table;
 use super::heading::Heading;
 use super::numbers::{is_amount, split_unit};
-use super::sheet::Cell;
-use super::totals::is_plainly_total;
+use super::sheet::{Cell, Content};
+use super::totals::is_labelled_total;
 use super::words::yes_or_no;
 
 const ROWS: usize = 1000;
@@ -18,8 +18,9 @@ pub(super) struct Sample<'a>(Vec<Cell<'a>>);
 impl<'a> Sample<'a> {
     pub fn of(table: &Table<'a>, heading: &Heading) -> Self {
         let rows = table.body().take(ROWS);
-        let rows = rows.filter(|&row| !is_decoration(table, row) && !is_plainly_total(row));
-        Self(rows.map(|row| row.get(heading.column)).filter(|cell| !cell.text.is_empty()).collect())
+        let rows = rows.filter(|&row| !is_decoration(table, row) && !is_labelled_total(row));
+        let cells = rows.map(|row| row.get(heading.column));
+        Self(cells.filter(|cell| !cell.text.is_empty() && cell.content != Content::Total).collect())
     }
 
     pub fn is_empty(&self) -> bool {
@@ -37,8 +38,14 @@ impl<'a> Sample<'a> {
     }
 
     /// The cells as numbers, if all are plain ones.
-    pub fn numbers(&self) -> Option<Vec<f64>> {
+    fn numbers(&self) -> Option<Vec<f64>> {
         self.texts().map(|text| split_unit(text).0.replace(',', ".").parse().ok()).collect()
+    }
+
+    /// The least and the greatest number, or NaN unless all cells are plain numbers.
+    pub fn range(&self) -> (f64, f64) {
+        let numbers = self.numbers().unwrap_or_default();
+        numbers.into_iter().minmax().into_option().unwrap_or((f64::NAN, f64::NAN))
     }
 
     /// Whether the cells could count copies, and would make a difference as such.
@@ -47,9 +54,10 @@ impl<'a> Sample<'a> {
         self.numbers().is_some_and(|all| all.iter().all(is_count) && all.iter().any(|&n| n != 1.0))
     }
 
-    /// Whether each cell is a greater number than the one before.
-    pub fn is_ascending(&self) -> bool {
+    /// Whether the cells tell the rows apart: they ascend, or they are many and all differ.
+    pub fn identifies_rows(&self) -> bool {
         self.numbers().is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b))
+            || (self.0.len() >= 5 && self.texts().all_unique())
     }
 
     /// Whether the cells count the rows, from 0 or 1.

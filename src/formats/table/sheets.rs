@@ -25,7 +25,9 @@ pub(super) fn of_items<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Pars
         let is_free = reserved.is_none_or(|sheet| sheet.name != table.sheet.name);
         let is_complete = settings.item_columns().all(|choice| table.chosen(choice, "").is_ok());
         let has_amounts = has(table, Role::Weight) || has(table, Role::Profit);
-        (is_free, is_complete, has_amounts, !has_limits(table), table.body().next().is_some())
+        let has_rows = table.body().next().is_some();
+        let is_named = table.sheet.name.as_deref().is_some_and(names_knapsacks);
+        (is_free, is_complete, has_amounts, !has_limits(table), has_rows, !is_named)
     };
     let best = tables.iter().map(merit).max();
     tables.retain(|table| Some(merit(table)) == best);
@@ -51,7 +53,8 @@ pub(super) fn of_knapsacks<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> 
     }
 }
 
-/// The sheet that the user chose for the knapsacks, or the one beside the `items` that has limits.
+/// The sheet that the user chose for the knapsacks, or the one beside the `items` that has limits,
+/// or else the one that is named for them.
 pub(super) fn with_limits<'a>(
     sheets: &'a [Sheet],
     items: Option<&Sheet>,
@@ -61,10 +64,13 @@ pub(super) fn with_limits<'a>(
         return Ok(Some(Table::find(sheet, settings)));
     }
     let others = sheets.iter().filter(|sheet| items.is_none_or(|items| items.name != sheet.name));
-    let tables = others.map(|sheet| Table::find(sheet, settings));
+    let mut tables = others.map(|sheet| Table::find(sheet, settings)).collect_vec();
     let is_limited =
         |table: &Table| !capacities(table, settings).is_empty() || has(table, Role::MaxItems);
-    tables.filter(is_limited).at_most_one().map_err(|tables| {
+    let is_named = |table: &Table| table.sheet.name.as_deref().is_some_and(names_knapsacks);
+    let is_marked = tables.iter().any(is_limited);
+    tables.retain(|table| if is_marked { is_limited(table) } else { is_named(table) });
+    tables.into_iter().at_most_one().map_err(|tables| {
         let names = names(tables.map(|table| table.sheet));
         format!("the sheets {names} all have capacities; choose one with --knapsack-sheet")
     })
@@ -164,10 +170,13 @@ pub(super) fn side_by_side(
 
 /// Whether a column beside the items is `van`, `max items` or `bin cost`.
 fn is_of_knapsacks(heading: &Heading) -> bool {
-    let names_one =
-        |word: &String| Role::Knapsack.has(word) && !Role::Name.has(word) && !Role::Piece.has(word);
-    heading.is(Role::MaxItems) && !heading.is(Role::Quantity)
-        || words(&heading.text).iter().any(names_one)
+    names_knapsacks(&heading.text) || (heading.is(Role::MaxItems) && !heading.is(Role::Quantity))
+}
+
+/// Whether a name has a word such as `vans`, which no item goes by.
+fn names_knapsacks(name: &str) -> bool {
+    let is_only_theirs = |word: &String| !Role::Name.has(word) && !Role::Piece.has(word);
+    words(name).iter().any(|word| Role::Knapsack.has(word) && is_only_theirs(word))
 }
 
 /// What a table file in a folder holds.
@@ -193,11 +202,10 @@ impl Holds {
             }
         };
         let has_knapsacks = tables.iter().any(|table| !capacities(table, settings).is_empty());
-        let is_named =
-            words(stem).iter().any(|word| Role::Knapsack.has(word) && !Role::Name.has(word));
+        let is_named = names_knapsacks(stem);
         match (has_knapsacks, tables.iter().any(has_items)) {
-            (true, true) => Self::Instances,
-            (true, false) => Self::Knapsacks,
+            (true, true) if !is_named || sheets.len() > 1 => Self::Instances,
+            (true, _) => Self::Knapsacks,
             (false, _) if is_named => Self::PerhapsKnapsacks,
             (false, _) => Self::Items,
         }

@@ -93,7 +93,7 @@ pub(super) fn is_plainly_total(row: Row) -> bool {
 }
 
 /// Whether the only text of a row is a label such as `Grand total`.
-fn is_labelled_total(row: Row) -> bool {
+pub(super) fn is_labelled_total(row: Row) -> bool {
     let is_label = |cell: Cell| {
         let is_part = |word: &String| {
             Role::Total.has(word) || ["grand", "sub", "sou", "general", "weight"].contains(&&**word)

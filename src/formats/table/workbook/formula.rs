@@ -3,7 +3,7 @@
 /// A cell's formula, as far as it matters here.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Formula {
-    /// Whether it adds up its own column.
+    /// Whether it sums up its own column.
     pub is_total: bool,
     /// Whether a blank can be its result, and is no sign that it lacks one.
     pub may_be_blank: bool,
@@ -17,25 +17,23 @@ impl Formula {
 }
 
 fn is_total(text: &str, column: u32) -> bool {
+    const SUMMARIES: [&str; 8] =
+        ["SUM", "SUBTOTAL", "AGGREGATE", "SUMPRODUCT", "AVERAGE", "MEDIAN", "MIN", "MAX"];
     let text = text.trim_start_matches("of:").trim_start_matches(['=', '+']).to_uppercase();
     let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
     let Some((function, arguments)) = call else { return false };
-    if !["SUM", "SUBTOTAL", "AGGREGATE"]
-        .iter()
-        .any(|name| function.rsplit('.').next() == Some(name))
-    {
-        return false;
-    }
-    let range = arguments.rsplit([',', ';']).next().unwrap_or_default();
-    // A table's column goes by its name, as in `Stock[weight]`.
-    if range.ends_with(']') && !range.contains(['(', ':', '.', '@']) && !arguments.contains('#') {
-        return true;
-    }
-    let is_above = |end: &str| {
+    let is_in_column = |end: &str| {
         let place = position(&end.replace(['$', '[', ']', '.', ' '], ""));
         place.is_some_and(|(_, own)| own == column)
     };
-    range.split_once(':').is_some_and(|(first, last)| is_above(first) && is_above(last))
+    // A table's column goes by its name, as in `Stock[weight]`.
+    let is_own_column = |range: &str| match range.split_once(':') {
+        Some((first, last)) => is_in_column(first) && is_in_column(last),
+        None => range.ends_with(']') && !range.contains(['.', '@']),
+    };
+    function.rsplit('.').next().is_some_and(|name| SUMMARIES.contains(&name))
+        && !arguments.contains(['(', '#'])
+        && arguments.split([',', ';']).any(is_own_column)
 }
 
 /// The row and the column of a reference such as `B7`, counted from 0.

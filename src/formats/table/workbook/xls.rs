@@ -25,7 +25,9 @@ pub(super) fn parse(
     bytes: &[u8],
     is_read: impl Fn(&calamine::Sheet) -> bool,
 ) -> Fallible<Vec<Sheet>> {
-    let mut workbook = Xls::new(Cursor::new(bytes))?;
+    // calamine panics on some damaged records.
+    let opened = std::panic::catch_unwind(|| Xls::new(Cursor::new(bytes)));
+    let mut workbook = opened.map_err(|_| "it is damaged")??;
     let (mut file, mut stream) = (cfb::CompoundFile::open(Cursor::new(bytes))?, Vec::new());
     file.open_stream("Workbook").or_else(|_| file.open_stream("Book"))?.read_to_end(&mut stream)?;
     let (starts, styles) = globals(&stream);
