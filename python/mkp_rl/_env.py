@@ -150,6 +150,7 @@ class MultipleKnapsackVectorEnv(VectorEnv[Observation, ArrayLike, NDArray[Any]])
         self.action_space = batch_space(single.action_space, self.num_envs)
         self._batch = _native.Environments(self.num_envs, single._source, single._process)
         self._shape = (self.num_envs, *single._shape)
+        self._everywhere = np.ones(self.num_envs, np.bool_)
         self._is_seeded = False
 
     def reset(
@@ -163,7 +164,7 @@ class MultipleKnapsackVectorEnv(VectorEnv[Observation, ArrayLike, NDArray[Any]])
         One seed stands for `seed`, `seed + 1` and so on.
         """
         chosen = _option(options, "reset_mask")
-        chosen = np.ones(self.num_envs, bool) if chosen is None else np.asarray(chosen, bool)
+        chosen = self._everywhere if chosen is None else np.asarray(chosen, bool)
         seeds = self._seeds(seed)
         if not chosen.shape == (len(seeds),) == (self.num_envs,):
             raise ValueError(f"expected a seed and a flag for each of {self.num_envs} environments")
@@ -209,7 +210,7 @@ class MultipleKnapsackVectorEnv(VectorEnv[Observation, ArrayLike, NDArray[Any]])
         observations = np.frombuffer(self._batch.observations(), np.float32).reshape(self._shape)
         info = {"action_mask": self.action_masks(), "profit": np.frombuffer(self._batch.profits())}
         # Gymnasium marks the environments that have a key under that key with an underscore.
-        present = {f"_{key}": np.ones(self.num_envs, np.bool_) for key in info}
+        present = {f"_{key}": self._everywhere.copy() for key in info}
         return observations, {**info, **present}
 
 

@@ -3,10 +3,8 @@
 from __future__ import annotations
 
 import json
-import os
 import warnings
-from collections.abc import Iterable, Mapping, Sequence
-from collections.abc import Set as AbstractSet
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
 
@@ -15,7 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._arguments import Path, to_json, whole
-from ._reading import is_table, reader, to_csv
+from ._reading import load_lists, load_table, reader
 
 if TYPE_CHECKING:
     import pandas
@@ -77,36 +75,22 @@ class Instance:
     ) -> None:
         if weights is None or capacities is None:
             raise TypeError("an instance needs weights and capacities")
-        for key, value in settings.items():
-            if key in Rules.__annotations__ and not isinstance(value, str):
-                raise TypeError(f'give this rule as rules={{"{key}": ...}}')
-        if resource_names is None and is_table(weights):
-            resource_names = list(map(str, weights.columns))
-        knapsacks = None
-        if isinstance(capacities, str | os.PathLike) or is_table(capacities):
-            knapsacks, capacities = capacities, None
-            if costs is not None or knapsack_names is not None:
-                raise TypeError('put costs and names into the capacities, as in "van=nx100@5"')
-        lists = {
+        fields = {
             "profits": profits,
             "weights": weights,
             "capacities": capacities,
             "costs": costs,
+            "rules": rules,
+            "name": name,
             "item_names": item_names,
             "knapsack_names": knapsack_names,
             "resource_names": resource_names,
         }
-        fields: dict[str, object] = {"version": 2, "name": name, "rules": rules}
-        for key, values in lists.items():
-            if values is None:
-                continue
-            if type(values) is not list and isinstance(values, str | Mapping | AbstractSet):
-                raise TypeError(f"{key} must be a list or an array, not {type(values).__name__}")
-            fields[key] = values
         if minimize is not None or maximize is not None:
             settings.update(minimize=minimize, maximize=maximize)
-        [native], notes, doubts = reader(knapsacks, settings).load_text(to_json(fields))
-        self._native, self._notes, self._warnings = native, notes, _warn(doubts)
+        given = {key: value for key, value in fields.items() if value is not None}
+        [self._native], self._notes, self._warnings = load_lists(given, settings)
+        _warn(self._warnings)
 
     @classmethod
     def from_table(
@@ -119,11 +103,9 @@ class Instance:
             capacities: The knapsacks, as for an `Instance`.
             **settings: As in `read`.
         """
-        if not is_table(items):
-            raise TypeError(f"items must be a pandas table, not {type(items).__name__}")
-        settings = {"format": "csv", "decimal": "point", **settings}
-        [native], notes, doubts = reader(capacities, settings).load_text(to_csv(items))
-        return wrap(native, notes, _warn(doubts))
+        [native], notes, doubts = load_table(items, capacities, settings)
+        _warn(doubts)
+        return wrap(native, notes, doubts)
 
     @property
     def name(self) -> str | None:
@@ -192,7 +174,7 @@ def read(path: Path, capacities: Capacities | None = None, **settings: Any) -> l
             `minimize="cost"`, `required="must go"`, `sheet="March"` and so on.
     """
     files = reader(capacities, settings).load(path)
-    _warn(list(dict.fromkeys(doubt for _, _, doubts in files for doubt in doubts)))
+    _warn(dict.fromkeys(doubt for _, _, doubts in files for doubt in doubts))
     return [wrap(native, notes, doubts) for natives, notes, doubts in files for native in natives]
 
 
@@ -236,10 +218,9 @@ def unwrap_all(instances: Instance | Iterable[Instance]) -> list[_native.Instanc
     return natives
 
 
-def _warn(doubts: list[str]) -> list[str]:
+def _warn(doubts: Iterable[str]) -> None:
     for doubt in doubts:
         warnings.warn(doubt, stacklevel=3)
-    return doubts
 
 
 def _frozen(values: list[Any]) -> NDArray[Any]:

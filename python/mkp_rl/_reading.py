@@ -1,9 +1,13 @@
-"""The command's input flags as keyword arguments, and pandas tables as the files they stand for."""
+"""Lists and pandas tables, read as the files that they stand for."""
 
 from __future__ import annotations
 
 import os
-from typing import TYPE_CHECKING, Any, TypeGuard
+from collections.abc import Mapping
+from collections.abc import Set as AbstractSet
+from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
+
+import numpy as np
 
 from . import _native
 from ._arguments import plain, to_json
@@ -11,7 +15,41 @@ from ._arguments import plain, to_json
 if TYPE_CHECKING:
     import pandas
 
-_DEFAULT_READER = _native.Reader("{}", None)
+# The instances of a file, the notes on how it was read, and the doubts.
+Loaded: TypeAlias = tuple[list[_native.Instance], list[str], list[str]]
+
+_AMOUNTS = ("profits", "weights", "capacities")
+_RULES = ("required", "allowed", "max_items", "together", "apart")
+
+
+def load_lists(fields: dict[str, Any], settings: dict[str, Any]) -> Loaded:
+    """The instance with these fields of the JSON format."""
+    if tuple(fields) == _AMOUNTS and not settings:
+        lists = [plain(one) if type(one) is np.ndarray else one for one in fields.values()]
+        if loaded := _native.from_floats(*lists):
+            return loaded
+    for key in _RULES:
+        if not isinstance(settings.get(key, ""), str):
+            raise TypeError(f'give this rule as rules={{"{key}": ...}}')
+    if is_table(fields["weights"]):
+        fields.setdefault("resource_names", list(map(str, fields["weights"].columns)))
+    knapsacks = None
+    if isinstance(fields["capacities"], str | os.PathLike) or is_table(fields["capacities"]):
+        knapsacks = fields.pop("capacities")
+        if "costs" in fields or "knapsack_names" in fields:
+            raise TypeError('put costs and names into the capacities, as in "van=nx100@5"')
+    for key, value in fields.items():
+        if key not in ("name", "rules") and isinstance(value, str | Mapping | AbstractSet):
+            raise TypeError(f"{key} must be a list or an array, not {type(value).__name__}")
+    return reader(knapsacks, settings).load_text(to_json({"version": 2, **fields}))
+
+
+def load_table(items: pandas.DataFrame, capacities: Any, settings: dict[str, Any]) -> Loaded:
+    """The instance of a table of items."""
+    if not is_table(items):
+        raise TypeError(f"items must be a pandas table, not {type(items).__name__}")
+    settings = {"format": "csv", "decimal": "point", **settings}
+    return reader(capacities, settings).load_text(_to_csv(items))
 
 
 def is_table(value: object) -> TypeGuard[pandas.DataFrame]:
@@ -19,7 +57,7 @@ def is_table(value: object) -> TypeGuard[pandas.DataFrame]:
     return hasattr(value, "columns") and hasattr(value, "to_csv")
 
 
-def to_csv(table: pandas.DataFrame) -> str:
+def _to_csv(table: pandas.DataFrame) -> str:
     """The table as text. An index of labels is one more column."""
     if any(table.index.names) and not set(table.index.names) & set(table.columns):
         table = table.reset_index()
@@ -30,14 +68,14 @@ def to_csv(table: pandas.DataFrame) -> str:
 
 def reader(capacities: Any, settings: dict[str, Any]) -> _native.Reader:
     """A reader with these settings, and these knapsacks in place of the input's own."""
-    if capacities is None and not settings:
-        return _DEFAULT_READER
     settings = {key: value for key, value in settings.items() if value is not None}
     for key in ("weight", "limit"):
         if isinstance(settings.get(key), str):
             settings[key] = [settings[key]]
+    if isinstance(settings.get("max_items"), int):
+        settings["max_items"] = str(settings["max_items"])
     if is_table(capacities):
-        return _native.Reader(to_json(settings), to_csv(capacities))
+        return _native.Reader(to_json(settings), _to_csv(capacities))
     if capacities is not None:
         settings["capacities"] = _capacities_text(capacities)
     return _native.Reader(to_json(settings), None)

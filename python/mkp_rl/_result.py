@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import json
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from types import SimpleNamespace
 from typing import TYPE_CHECKING, Any, Literal
@@ -37,6 +38,7 @@ class Result:
         seconds: Its time.
         iterations: Its iterations, if it counts them.
         note: Why there is no packing, or what ended the search.
+        input_notes: The doubts about how the input was read.
     """
 
     status: Literal["optimal", "feasible", "infeasible", "unknown"]
@@ -53,6 +55,7 @@ class Result:
     lower_bound: float | None = None
     iterations: int | None = None
     note: str | None = None
+    input_notes: Sequence[str] = ()
 
     def __init__(self, answer: _native.Answer) -> None:
         vars(self).update(json.loads(answer.json))

@@ -69,9 +69,9 @@ pub fn amount(amount: i64, scale: Scale) -> Value {
 }
 
 /// The instances of one file, the notes on how it was read, and the warnings.
-type Loaded = (Vec<Instance>, Vec<String>, Vec<String>);
+pub type Loaded = (Vec<Instance>, Vec<String>, Vec<String>);
 
-fn loaded(input: Input) -> Loaded {
+pub fn loaded(input: Input) -> Loaded {
     (input.instances.into_iter().map(Instance::from).collect(), input.notes, input.warnings)
 }
 

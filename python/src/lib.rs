@@ -7,6 +7,7 @@ mod environments;
 mod episodes;
 mod error;
 mod evaluate;
+mod floats;
 mod generate;
 mod instance;
 mod interrupt;
@@ -28,6 +29,7 @@ mod _native {
     use crate::{
         environments::Environments,
         evaluate::{Results, evaluate},
+        floats::from_floats,
         generate::generate,
         instance::{Instance, Reader},
         model::Model,

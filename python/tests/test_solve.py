@@ -40,6 +40,16 @@ def test_a_float_means_its_shortest_decimal(number):
     assert solve([1, 1], np.array(weights), capacity).all_packed
 
 
+def test_plain_lists_and_others_are_read_alike():
+    """Plain lists take a quicker way than tuples do."""
+    rng = np.random.default_rng(0)
+    for scale in (1e-7, 1, 1e9):
+        for places in (0, 2, 30):
+            amounts = [(scale * rng.random(shape)).round(places) for shape in (9, (9, 2), (3, 2))]
+            quick, other = mkp_rl.Instance(*amounts), mkp_rl.Instance(*map(tuple, amounts))
+            assert (quick, quick.notes) == (other, other.notes)
+
+
 def test_large_integers_stay_exact():
     assert solve([2**53 + 1, 1], [1, 2], [1]).profit == 2**53 + 1
 

@@ -2,7 +2,7 @@
 
 use super::features::Describer;
 use super::view::Kind;
-use super::{Env, Rules, Step, View, ViewError};
+use super::{Effect, Env, Rules, Step, View, ViewError};
 use crate::problem::Instance;
 
 /// An episode as a network meets it: an observation of fixed shape, a mask, and numbered actions.
@@ -28,6 +28,8 @@ use crate::problem::Instance;
 pub struct ObservedEnv {
     env: Env,
     view: View,
+    /// The rank of the item behind each action.
+    ranks: Vec<usize>,
     describer: Describer,
     observation: Vec<f32>,
     mask: Vec<bool>,
@@ -40,11 +42,12 @@ impl ObservedEnv {
         let mut episode = Self {
             env: Env::try_new(instance, rules)?,
             view,
+            ranks: Vec::new(),
             describer: Describer::default(),
             observation: vec![0.0; view.shape().iter().product()],
             mask: vec![false; view.actions()],
         };
-        episode.observe();
+        episode.begin();
         Ok(episode)
     }
 
@@ -52,7 +55,7 @@ impl ObservedEnv {
     pub fn restart(&mut self, instance: &Instance) -> Result<(), ViewError> {
         self.view.admit(instance)?;
         self.env = Env::try_new(instance, self.env.rules)?;
-        self.observe();
+        self.begin();
         Ok(())
     }
 
@@ -73,42 +76,43 @@ impl ObservedEnv {
 
     /// The instance's index of the item behind each action. Later actions stand for no item.
     pub fn choices(&self) -> Vec<usize> {
-        match self.view.0 {
-            Kind::State { .. } => self.env.remaining().collect(),
-            Kind::Features { .. } => {
-                let ranks = self.describer.candidates.iter();
-                ranks.map(|&rank| self.env.items.original[rank]).collect()
-            }
-        }
+        self.ranks.iter().map(|&rank| self.env.items.original[rank]).collect()
     }
 
     /// Takes an action. Any number is accepted.
     pub fn step(&mut self, action: usize) -> Step {
-        let step = match self.view.0 {
-            Kind::State { .. } => self.env.step(action),
-            Kind::Features { .. } => {
-                self.env.choose(self.describer.candidates.get(action).copied())
-            }
-        };
+        let step = self.env.choose(self.ranks.get(action).copied());
+        if step.effect != Effect::Ignored {
+            self.ranks.remove(action);
+        }
         self.observe();
         step
     }
 
+    fn begin(&mut self) {
+        self.ranks.clear();
+        self.ranks.extend(self.env.remaining_ranks());
+        self.observe();
+    }
+
     fn observe(&mut self) {
-        let Self { env, describer, observation, mask, .. } = self;
+        let Self { env, ranks, describer, observation, mask, .. } = self;
         match self.view.0 {
             Kind::State { knapsacks, scaled, .. } => {
                 observation.fill(0.0);
-                let fill = if scaled { Env::fill_scaled_state } else { Env::fill_state };
-                fill(env, knapsacks, observation);
-                env.fill_mask(mask);
+                match scaled {
+                    true => env.fill_scaled_state(ranks.iter().copied(), knapsacks, observation),
+                    false => env.fill_state(ranks.iter().copied(), knapsacks, observation),
+                }
+                env.fill_mask(ranks.iter().copied(), mask);
             }
             Kind::Features { set, candidates } => {
                 observation.clear();
                 describer.describe(env, set, candidates, observation);
                 observation.resize(candidates * set.width(), 0.0);
+                ranks.clone_from(&describer.candidates);
                 mask.fill(false);
-                mask[..describer.candidates.len()].fill(true);
+                mask[..ranks.len()].fill(true);
             }
         }
     }

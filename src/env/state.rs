@@ -13,7 +13,7 @@ impl Env {
     pub fn state(&self, actions: usize) -> Vec<f32> {
         let knapsacks = self.knapsacks.rooms().count();
         let mut state = vec![0.0; 2 * actions + knapsacks + 3];
-        self.fill_state(knapsacks, &mut state);
+        self.fill_state(self.remaining_ranks(), knapsacks, &mut state);
         state
     }
 
@@ -21,7 +21,7 @@ impl Env {
     /// target, and otherwise all.
     pub fn mask(&self, actions: usize) -> Vec<bool> {
         let mut mask = vec![false; actions];
-        self.fill_mask(&mut mask);
+        self.fill_mask(self.remaining_ranks(), &mut mask);
         mask
     }
 
@@ -29,11 +29,16 @@ impl Env {
     pub(crate) fn write_scaled_state(&self, actions: usize, knapsacks: usize, out: &mut Vec<f32>) {
         let start = out.len();
         out.resize(start + (2 * actions + knapsacks + 3).next_multiple_of(2), 0.0);
-        self.fill_scaled_state(knapsacks, &mut out[start..]);
+        self.fill_scaled_state(self.remaining_ranks(), knapsacks, &mut out[start..]);
     }
 
     /// Writes the state over zeros, with its rooms padded to `knapsacks`.
-    pub(super) fn fill_state(&self, knapsacks: usize, state: &mut [f32]) {
+    pub(super) fn fill_state(
+        &self,
+        remaining: impl Iterator<Item = usize>,
+        knapsacks: usize,
+        state: &mut [f32],
+    ) {
         let items = &*self.items;
         let (summary, pairs) = state.split_at_mut(knapsacks + 3);
         let (rooms, mut largest) = (&mut summary[1..=knapsacks], 0);
@@ -46,7 +51,7 @@ impl Env {
 
         let room = self.target_knapsack().map_or(largest, |target| target.size).max(1) as f64;
         let (pairs, mut count, mut profit, mut size) = (pairs.as_chunks_mut().0, 0, 0, 0);
-        for rank in self.remaining_ranks() {
+        for rank in remaining {
             let (own_profit, own_size) = (items.profits[rank], items.sizes[rank]);
             if let Some(pair) = pairs.get_mut(count) {
                 let shares = [own_profit as f64 / items.max_profit, own_size as f64 / room];
@@ -61,10 +66,15 @@ impl Env {
 
     /// Writes the input of the paper's network over zeros: the state with its unbounded fields
     /// brought near 1, after a zero if that keeps each item's pair together.
-    pub(super) fn fill_scaled_state(&self, knapsacks: usize, input: &mut [f32]) {
+    pub(super) fn fill_scaled_state(
+        &self,
+        remaining: impl Iterator<Item = usize>,
+        knapsacks: usize,
+        input: &mut [f32],
+    ) {
         let items = &self.items;
         let state = &mut input[usize::from(knapsacks.is_multiple_of(2))..];
-        self.fill_state(knapsacks, state);
+        self.fill_state(remaining, knapsacks, state);
         let heaviest = items.by_size.last().map_or(1, |&rank| items.sizes[rank as usize].max(1));
         let weight = (heaviest as f64 / items.size_unit) as f32;
         let profit = (items.max_profit / items.profit_unit) as f32;
@@ -76,15 +86,14 @@ impl Env {
     }
 
     /// Writes the mask of as many actions as there is room for.
-    pub(super) fn fill_mask(&self, mask: &mut [bool]) {
+    pub(super) fn fill_mask(&self, remaining: impl Iterator<Item = usize>, mask: &mut [bool]) {
         mask.fill(!self.rules.masking);
         let Some(target) = self.target_knapsack().filter(|_| self.rules.masking) else { return };
         let (items, room) = (&*self.items, self.knapsacks.room(target.index));
-        for (allowed, rank) in mask.iter_mut().zip(self.remaining_ranks()) {
-            *allowed = match room {
-                [room] => items.sizes[rank] <= *room,
-                _ => items.fits(rank, room),
-            };
+        let actions = mask.iter_mut().zip(remaining);
+        match *room {
+            [room] => actions.for_each(|(allowed, rank)| *allowed = items.sizes[rank] <= room),
+            _ => actions.for_each(|(allowed, rank)| *allowed = items.fits(rank, room)),
         }
     }
 }
