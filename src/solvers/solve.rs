@@ -30,7 +30,7 @@ pub fn solve(
         profit
     } else {
         context.report(profit, upper_bound);
-        upper_bound.unwrap_or_else(|| bounds::linear(instance))
+        upper_bound.unwrap_or_else(|| bounds::quick(instance))
     };
     if upper_bound < profit {
         let solver = solver.name().into();

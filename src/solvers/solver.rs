@@ -24,7 +24,7 @@ pub trait Solver: Send + Sync {
 pub struct Found {
     /// The packing.
     pub solution: Solution,
-    /// A proven bound on the optimum. Without one, [`solve`](super::solve()) computes the linear bound.
+    /// A proven bound on the optimum. Without one, [`solve`](super::solve()) computes a quick one.
     pub upper_bound: Option<i64>,
     /// A proven bound on the number or cost of knapsacks, where that is the objective.
     pub lower_bound: Option<i64>,

@@ -11,7 +11,6 @@ use super::bin::{Bin, places};
 use super::groups::Group;
 use super::incumbent::Incumbent;
 use super::model::Model;
-use super::overload::knob;
 use super::search::Search;
 use crate::problem::Random;
 use crate::solvers::reference::meter::Meter;
@@ -21,6 +20,13 @@ use crate::solvers::single::Limit;
 const STAGES: usize = 2_000;
 /// How far apart in the order of size two groups count as alike.
 const NEAR: usize = 12;
+/// The first temperature as a share of the mean profit, at most, and the last as a share of that.
+const HEAT: f64 = 0.1;
+const COOLING: f64 = 0.015;
+/// The share of the time for which a limit is exceeded, until near a cooling's end.
+const EXCEEDED: f64 = 0.35;
+/// The most moves of a stage, for each group.
+const MOST_MOVES: usize = 20;
 
 pub(super) struct Annealing<'a> {
     model: &'a Model<'a>,
@@ -28,16 +34,15 @@ pub(super) struct Annealing<'a> {
     bins: Vec<Bin>,
     places: Vec<Option<usize>>,
     loss: i64,
-    /// The number of overloaded bins, and each bin's penalty per unit of each dimension.
+    /// The number of overloaded bins, and each bin's penalty per unit of each resource.
     overloaded: usize,
     rates: Vec<Vec<f64>>,
-    /// The profit per unit of each dimension, over all groups.
+    /// The profit per unit of each resource, over all groups.
     usual_rates: Vec<f64>,
     mean_profit: f64,
     stage: usize,
     /// The moves of a stage. Each cooling has more than the last.
     moves: usize,
-    knobs: [f64; 4],
 }
 
 impl Search for Annealing<'_> {
@@ -53,8 +58,8 @@ impl Search for Annealing<'_> {
         let groups = self.model.groups.len();
         let progress = self.stage as f64 / STAGES as f64;
         // The more groups there are, the less disorder a cooling has the time to undo.
-        let hottest = self.mean_profit * self.knobs[0].min(20.0 / groups as f64);
-        let temperature = hottest * self.knobs[1].powf(progress);
+        let hottest = self.mean_profit * HEAT.min(20.0 / groups as f64);
+        let temperature = hottest * COOLING.powf(progress);
         let mut record = incumbent.loss();
         for _ in 0..self.moves {
             meter.spend(40 + 5 * self.model.dimensions())?;
@@ -66,11 +71,11 @@ impl Search for Annealing<'_> {
                 record = if groups < 2_000 { self.loss } else { 0 };
             }
         }
-        self.adapt((self.knobs[2] * (0.95 - progress) * 4.0).clamp(0.0, self.knobs[2]));
+        self.adapt(EXCEEDED * (4.0 * (0.95 - progress)).clamp(0.0, 1.0));
         meter.add(5 * self.bins.len() * self.model.dimensions());
         self.stage = (self.stage + 1) % STAGES;
         if self.stage == 0 {
-            self.moves = (self.moves * 3 / 2).min(self.knobs[3] as usize * groups);
+            self.moves = (self.moves * 3 / 2).min(MOST_MOVES * groups);
         }
         Ok(true)
     }
@@ -93,12 +98,13 @@ impl<'a> Annealing<'a> {
             loss: 0,
             overloaded: 0,
             rates: Vec::new(),
-            usual_rates: model.totals.iter().map(usual_rate).collect(),
+            usual_rates: model.totals[..model.instance.resources().len()]
+                .iter()
+                .map(usual_rate)
+                .collect(),
             mean_profit,
             stage: 0,
             moves: (groups.len() / 2).clamp(8, 2_000),
-            knobs: [knob("HOT", 0.1), knob("COOL", 0.02), knob("OVER", 0.3), knob("LONG", 20.0)]
-                .map(f64::from),
         }
     }
 
@@ -110,8 +116,8 @@ impl<'a> Annealing<'a> {
         let outside = self.places.iter().positions(Option::is_none);
         self.loss = outside.map(|group| self.model.groups[group].profit).sum();
         self.overloaded = 0;
-        self.rates =
-            vec![self.usual_rates.iter().map(|rate| 4.0 * rate).collect(); self.bins.len()];
+        let rates = self.usual_rates.iter().map(|rate| 4.0 * rate).collect_vec();
+        self.rates = vec![rates; self.bins.len()];
         true
     }
 
@@ -167,7 +173,11 @@ impl<'a> Annealing<'a> {
     ) -> bool {
         entering.is_none_or(|group| match place.map(|bin| &self.bins[bin]) {
             Some(bin) => {
-                self.model.admits(bin.kind, group) && bin.clashes(group, leaving).next().is_none()
+                let count = self.usual_rates.len();
+                let freed = || leaving.map_or(0, |leaving| leaving.weights[count]);
+                bin.rooms.get(count).is_none_or(|room| group.weights[count] <= room + freed())
+                    && self.model.admits(bin.kind, group)
+                    && bin.clashes(group, leaving).next().is_none()
             }
             None => !group.required,
         })
@@ -182,11 +192,8 @@ impl<'a> Annealing<'a> {
                 continue;
             };
             self.overloaded -= usize::from(bin.is_overloaded());
-            if enters {
-                bin.add(self.model, group)
-            } else {
-                bin.remove(self.model, group)
-            }
+            let change = if enters { Bin::add } else { Bin::remove };
+            change(bin, self.model, group);
             self.overloaded += usize::from(bin.is_overloaded());
         }
     }

@@ -2,8 +2,10 @@
 //!
 //! Each bound gives the groups values, and limits the value that a knapsack of each kind can hold.
 //! The cheapest knapsacks that hold the total are then a knapsack problem of their own. The values
-//! are the weights, their images under dual-feasible functions (Martello and Toth's L2; Fekete and
-//! Schepers 2001), a place on an `apart` list, or the duals of the pattern program.
+//! are the weights, their images under dual-feasible functions (of which Martello and Toth's L2 is
+//! one), a place on an `apart` list, or the duals of the pattern program.
+
+use std::cmp::Reverse;
 
 use itertools::Itertools;
 
@@ -17,6 +19,8 @@ use crate::solvers::{Budget, SolveError};
 pub(super) const IMPOSSIBLE: i64 = i64::MAX;
 /// The states that the search for the cheapest knapsacks may merge.
 const EFFORT: usize = 20_000;
+/// The `allowed` sets and the `apart` lists that give bounds, times the kinds, are at most this.
+const SUBSETS: usize = 100_000;
 /// Groups are rounded down to halves, thirds and so on of a knapsack, up to this many parts.
 const MOST_PARTS: i128 = 20;
 
@@ -67,22 +71,28 @@ pub(super) fn quick(model: &Model, budget: &Budget) -> Result<i64, SolveError> {
     let mut bound = cheapest_cover(model, &supplies, supplies.iter().map(|_| 1), 1, budget);
     bound = bound.max(by_weight(model, &required, None, budget)?);
     let restricted = required.iter().filter_map(|&group| Some((group.allowed?, group)));
-    for (set, groups) in restricted.into_group_map().into_iter().sorted_by_key(|entry| entry.0) {
-        if !budget.expired() {
-            bound = bound.max(by_weight(model, &groups, Some(set), budget)?);
-        }
+    for (set, groups) in largest(model, restricted) {
+        bound = bound.max(by_weight(model, &groups, Some(set), budget)?);
     }
     let listed = required.iter().flat_map(|&group| group.lists.iter().map(move |&l| (l, group)));
-    for (list, groups) in listed.into_group_map().into_iter().sorted_by_key(|entry| entry.0) {
-        if !budget.expired() {
-            bound = bound.max(by_list(model, list, &groups, budget)?);
-        }
+    for (list, groups) in largest(model, listed) {
+        bound = bound.max(by_list(model, list, &groups, budget)?);
     }
     for dimension in (0..model.dimensions()).take_while(|&d| d == 0 || !budget.expired()) {
         let weights = required.iter().map(|group| group.weights[dimension]);
         bound = bound.max(by_rounding(model, dimension, weights, budget));
     }
     Ok(bound)
+}
+
+/// The largest of the subsets that these numbered members make up.
+fn largest<'a>(
+    model: &Model,
+    members: impl Iterator<Item = (usize, &'a Group)>,
+) -> Vec<(usize, Vec<&'a Group>)> {
+    let subsets = members.into_group_map().into_iter();
+    let subsets = subsets.sorted_by_key(|(number, groups)| (Reverse(groups.len()), *number));
+    subsets.take(SUBSETS / (model.kinds.len() + 20)).collect()
 }
 
 /// The bound by the total weight of groups, which may all be confined to one `allowed` set.

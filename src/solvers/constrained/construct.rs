@@ -4,6 +4,8 @@
 //! is left. For the fewest or cheapest knapsacks, it fills those that the bound calls for, with size
 //! as profit. Either way, first fit then places what the solver left out or put against a rule.
 
+use std::sync::Arc;
+
 use itertools::Itertools;
 
 use super::bin::Bin;
@@ -11,10 +13,11 @@ use super::bounds;
 use super::first_fit::{complete, downsize};
 use super::incumbent::Incumbent;
 use super::model::Model;
-use super::portfolio::{Stop, conclude, improve, start};
+use super::portfolio::{conclude, improve, start};
+use super::schedule::Stop;
 use super::translation::{Translation, place};
-use crate::problem::{Instance, check};
-use crate::solvers::{Context, Found, SolveError, Solver, StopFlag};
+use crate::problem::Instance;
+use crate::solvers::{Context, Found, Progress, SolveError, Solver, StopFlag};
 
 /// The iterations of the search for any packing at all, if the caller sets no time limit.
 const RESCUE: u64 = 2_000;
@@ -44,10 +47,7 @@ pub(crate) fn construct(
 
     let ask = |with_rules| {
         let translation = Translation::new(&model, &bins, &profits, with_rules);
-        let found =
-            solver.search(&translation.instance, &context.nested(context.budget.clone(), None))?;
-        check(&translation.instance, &found.solution)
-            .map_err(|cause| SolveError::Infeasible { solver: solver.name().into(), cause })?;
+        let found = translation.ask(solver, &context.nested(context.budget.clone(), None))?;
         Ok((translation.placements(&found.solution), found))
     };
     let (placements, Found { iterations, note, .. }) = match ask(true) {
@@ -73,7 +73,7 @@ pub(crate) fn construct(
             .then(|| format!("`{name}` placed {own} items, and first fit or a search {others}"))
     };
     let found = conclude(&model, &incumbent, &Stop::Iterations)?;
-    let upper_bound = found.upper_bound.map(|b| b.min(crate::solvers::bounds::linear(instance)));
+    let upper_bound = found.upper_bound.map(|b| b.min(crate::solvers::bounds::quick(instance)));
     let note = note.into_iter().chain(help).reduce(|a, b| format!("{a}; {b}"));
     Ok(Found { upper_bound, iterations, note, ..found })
 }
@@ -84,12 +84,12 @@ fn any_packing(model: &Model, context: &Context) -> Result<Vec<Bin>, SolveError>
     let iterations = if context.budget.remaining().is_some() { u64::MAX } else { RESCUE };
     let budget = context.budget.or_until(&found).with_iterations(iterations);
     let minimizes = model.minimizes;
-    let observer = move |progress: crate::solvers::Progress| {
+    let observer = move |progress: Progress| {
         if !minimizes || progress.minimized.is_some() {
             found.raise();
         }
     };
-    let context = context.nested(budget, Some(std::sync::Arc::new(observer)));
+    let context = context.nested(budget, Some(Arc::new(observer)));
     let incumbent = Incumbent::new(model, &context);
     start(model, &incumbent, &context)?;
     let (stop, _) = improve(model, &incumbent, None, &context);

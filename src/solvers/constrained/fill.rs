@@ -3,7 +3,7 @@
 //! Each bin takes the heaviest group left, then random ones, and last the heaviest that still fits.
 //! Of many such draws it keeps the first that wastes little enough, or else the best. Random groups
 //! leave the rest as varied as it was, so that late bins fill as well as early ones. It is the
-//! minimum bin slack heuristic (Gupta and Ho 1999) with sampling in place of enumeration.
+//! minimum bin slack heuristic, with sampling in place of enumeration.
 
 use std::cmp::Reverse;
 

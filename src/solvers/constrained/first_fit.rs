@@ -1,6 +1,6 @@
 //! First fit under the rules: the first packing, and the way to complete a partial one.
 
-use std::collections::VecDeque;
+use std::collections::BTreeSet;
 
 use itertools::Itertools;
 
@@ -59,24 +59,36 @@ pub(super) fn first_fit(model: &Model, bins: &mut Vec<Bin>, groups: &[usize]) {
     };
     let leaves = 0..bins.len() + groups.len();
     let mut tree = MinTree::new(leaves.map(|bin| bins.get(bin).map_or(MinTree::ABSENT, fullness)));
-    let mut free: VecDeque<_> = free_supplies(model, bins).into_iter().enumerate().collect();
-    free.retain(|&(_, supply)| supply > 0);
+    let mut free = free_supplies(model, bins);
+    let mut free_kinds: BTreeSet<usize> = free.iter().positions(|&supply| supply > 0).collect();
+    let mut by_kind = vec![Vec::new(); model.kinds.len()];
+    bins.iter().enumerate().for_each(|(place, bin)| by_kind[bin.kind].push(place));
     let probes = (PROBES / groups.len().max(1)).max(LEAST_PROBES);
 
     for &number in groups {
         let group = &model.groups[number];
         let next = |from: usize| tree.first_within(from, -group.weights[key]);
         let from = |start| std::iter::successors(next(start), |&bin| next(bin + 1));
-        // Where the oldest bins all fail, the newest are the likeliest.
-        let newest = (bins.len() > probes).then(|| bins.len() - probes).into_iter().flat_map(from);
-        let open = from(0).take(probes).chain(newest).find(|&bin| bins[bin].takes(model, group));
+        let allowed = group.allowed.map(|set| &model.allowed_sets[set]);
+        // Where the oldest bins all fail, the newest and the allowed ones are the likeliest.
+        let newest = from(bins.len().saturating_sub(probes));
+        let own = allowed.into_iter().flatten().flat_map(|&kind| by_kind[kind].iter().rev());
+        let others = (bins.len() > probes).then(|| own.copied().take(probes).chain(newest));
+        let takes = |&bin: &usize| bins[bin].takes(model, group);
+        let open = from(0).take(probes).chain(others.into_iter().flatten()).find(takes);
         let place = open.or_else(|| {
-            let position = free.iter().position(|&(kind, _)| model.admits(kind, group))?;
-            bins.push(Bin::new(model, free[position].0));
-            free[position].1 -= 1;
-            if free[position].1 == 0 {
-                free.remove(position);
+            let fits =
+                |&&kind: &&usize| free[kind] > 0 && group.fits(&model.kinds[kind].capacities);
+            let kind = *match allowed {
+                Some(kinds) => kinds.iter().find(fits),
+                None => free_kinds.iter().find(fits),
+            }?;
+            free[kind] -= 1;
+            if free[kind] == 0 {
+                free_kinds.remove(&kind);
             }
+            by_kind[kind].push(bins.len());
+            bins.push(Bin::new(model, kind));
             Some(bins.len() - 1)
         });
         if let Some(place) = place {

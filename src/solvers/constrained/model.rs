@@ -77,9 +77,12 @@ impl<'a> Model<'a> {
         let mut model =
             Self { instance, minimizes, groups: vec![], kinds, allowed_sets, totals, unit_sizes };
         for mut group in groups {
-            let has_place = group.contradicted_list().is_none()
-                && (0..model.kinds.len()).any(|kind| model.admits(kind, &group));
-            if has_place {
+            let fits = |kind: &Kind| group.fits(&kind.capacities);
+            let has_room = match group.allowed {
+                Some(set) => model.allowed_sets[set].iter().any(|&kind| fits(&model.kinds[kind])),
+                None => model.kinds.iter().any(fits),
+            };
+            if has_room && group.contradicted_list().is_none() {
                 group.profit = if minimizes { 0 } else { group.profit };
                 group.size = model.size(&group.weights);
                 model.groups.push(group);

@@ -2,19 +2,19 @@
 //!
 //! Bins may be overloaded and `apart` lists broken, at a penalty. A step moves a group out of such a
 //! bin, or swaps it, if that lowers the penalties. Otherwise the bin's penalties grow, until its
-//! excess is pushed elsewhere (the breakout method of Morris 1993). All moves of one group are
+//! excess is pushed elsewhere (the breakout method). All moves of one group are
 //! valued in one vectorised pass.
 
 use std::ops::Range;
 
 use itertools::{Itertools, izip};
-use multiversion::multiversion;
 use rand::RngExt;
 use rand::seq::{IndexedRandom, SliceRandom};
 
 use super::bin::Bin;
 use super::groups::Group;
 use super::model::Model;
+use super::penalties::{Dimension, add_swaps};
 use crate::problem::Random;
 use crate::solvers::reference::meter::Meter;
 use crate::solvers::single::Limit;
@@ -22,20 +22,11 @@ use crate::solvers::single::Limit;
 /// The most partners that a group is tried with in one step, and the most groups that are tried.
 const WINDOW: usize = 2048;
 const TRIED: usize = 12;
-pub fn knob(name: &str, default: f32) -> f32 {
-    std::env::var(name).map_or(default, |v| v.parse().unwrap())
-}
-
-/// One dimension of all slots. A slot holds a group, or stands for a bin's free room.
-struct Dimension {
-    weights: Vec<f32>,
-    /// The excess of the slot's bin without it, and that bin's penalty per unit.
-    excesses: Vec<f32>,
-    rates: Vec<f32>,
-    /// The rate at the start, and what any excess counts on top of its amount.
-    base_rate: f32,
-    surcharge: f32,
-}
+/// The penalty for a broken list, where an excess of a whole capacity has 1.
+const CLASH: f32 = 0.2;
+/// The most by which a penalty grows at once, and the share of the growth that a fading leaves.
+const GROWTH: f32 = 0.3;
+const FADING: f32 = 0.85;
 
 pub(super) struct Overload<'a> {
     model: &'a Model<'a>,
@@ -55,7 +46,6 @@ pub(super) struct Overload<'a> {
     list_factors: Vec<f32>,
     raises: usize,
     changes: Vec<f32>,
-    knobs: [f32; 4],
 }
 
 impl<'a> Overload<'a> {
@@ -96,16 +86,9 @@ impl<'a> Overload<'a> {
             *group.map_or(&mut vacancies[home], |group| &mut slots[group]) = slot;
         }
         let (occupants, homes): (Vec<_>, Vec<_>) = contents.into_iter().unzip();
-        let zeros = vec![0.0; homes.len()];
-        let dimension = |(index, unit): (usize, &f32)| {
+        let dimension = |(index, &unit): (usize, &f32)| {
             let weight = |group: usize| model.groups[group].weights[index] as f32;
-            Dimension {
-                weights: occupants.iter().map(|group| group.map_or(0.0, weight)).collect(),
-                excesses: zeros.clone(),
-                rates: zeros.clone(),
-                base_rate: 1.0 / unit,
-                surcharge: knob("SUR", 0.02) * unit,
-            }
+            Dimension::new(occupants.iter().map(|group| group.map_or(0.0, weight)).collect(), unit)
         };
         let mut search = Self {
             model,
@@ -113,7 +96,7 @@ impl<'a> Overload<'a> {
             dimensions: units.iter().enumerate().map(dimension).collect(),
             factors: vec![vec![1.0; units.len()]; bins.len()],
             list_factors: vec![1.0; model.instance.constraints().apart.len()],
-            penalties: zeros,
+            penalties: vec![0.0; homes.len()],
             bins,
             occupants,
             homes,
@@ -121,7 +104,6 @@ impl<'a> Overload<'a> {
             vacancies,
             raises: 0,
             changes: Vec::new(),
-            knobs: [knob("GROW", 0.5), knob("FADE", 0.9), knob("PERIOD", 1.0), knob("CLASH", 0.2)],
         };
         meter.add(60 * search.homes.len() * units.len());
         (0..search.bins.len()).for_each(|bin| search.refresh(bin));
@@ -168,7 +150,7 @@ impl<'a> Overload<'a> {
         self.changes.clear();
         self.changes.extend(self.penalties[window.clone()].iter().map(|penalty| -penalty));
         for dimension in &self.dimensions {
-            add_penalties(&mut self.changes, dimension, slot, window.clone());
+            add_swaps(&mut self.changes, dimension, slot, window.clone());
         }
         meter.add(window.len() * (3 + self.dimensions.len()) / 3);
         let (home, mut best) = (self.homes[slot], None);
@@ -196,7 +178,7 @@ impl<'a> Overload<'a> {
     }
 
     fn clash_penalty(&self, bin: &Bin, group: &Group, leaving: Option<&Group>) -> f32 {
-        self.knobs[3] * bin.clashes(group, leaving).map(|list| self.list_factors[list]).sum::<f32>()
+        CLASH * bin.clashes(group, leaving).map(|list| self.list_factors[list]).sum::<f32>()
     }
 
     fn swap(&mut self, first: usize, second: usize) {
@@ -218,16 +200,16 @@ impl<'a> Overload<'a> {
     /// Raises the penalties of what a bin violates. Now and then all of them fade.
     fn raise(&mut self, bin: usize, rng: &mut Random) {
         let grow = |factor: &mut f32, rng: &mut Random| {
-            *factor = (*factor * (1.0 + self.knobs[0] * rng.random::<f32>())).min(1e12);
+            *factor = (*factor * (1.0 + GROWTH * rng.random::<f32>())).min(1e12);
         };
         let overloaded = self.factors[bin].iter_mut().zip(&self.bins[bin].rooms);
         overloaded.filter(|entry| *entry.1 < 0).for_each(|(factor, _)| grow(factor, rng));
         self.bins[bin].broken_lists().for_each(|list| grow(&mut self.list_factors[list], rng));
         self.raises += 1;
-        if self.raises as f32 > self.knobs[2] * (self.bins.len() + 50) as f32 {
+        if self.raises > self.bins.len() + 50 {
             self.raises = 0;
             let factors = self.factors.iter_mut().flatten().chain(&mut self.list_factors);
-            factors.for_each(|factor| *factor = 1.0 + self.knobs[1] * (*factor - 1.0));
+            factors.for_each(|factor| *factor = 1.0 + FADING * (*factor - 1.0));
             (0..self.bins.len()).for_each(|bin| self.refresh(bin));
         } else {
             self.refresh(bin);
@@ -238,36 +220,12 @@ impl<'a> Overload<'a> {
     fn refresh(&mut self, number: usize) {
         let bin = &self.bins[number];
         let slots = || bin.groups.iter().map(|&g| self.slots[g]).chain([self.vacancies[number]]);
-        let mut penalty = 0.0;
-        for (dimension, &room, factor) in
-            izip!(&mut self.dimensions, &bin.rooms, &self.factors[number])
-        {
-            let (excess, rate) = (-room as f32, factor * dimension.base_rate);
-            penalty += rate * charged(excess, dimension.surcharge);
-            for slot in slots() {
-                (dimension.excesses[slot], dimension.rates[slot]) =
-                    (excess - dimension.weights[slot], rate);
-            }
-        }
+        let dimensions = izip!(&mut self.dimensions, &bin.rooms, &self.factors[number]);
+        let penalty: f32 =
+            dimensions.map(|(d, &room, &factor)| d.update(slots(), room, factor)).sum();
         for slot in slots() {
             let own = self.occupant(slot).map(|group| self.clash_penalty(bin, group, Some(group)));
             self.penalties[slot] = penalty + own.unwrap_or(0.0);
         }
-    }
-}
-
-fn charged(excess: f32, surcharge: f32) -> f32 {
-    if excess > 0.0 { excess + surcharge } else { 0.0 }
-}
-
-/// Adds, for each slot of the window, the penalties of both bins after a swap with `slot`.
-#[multiversion(targets("x86_64+avx512f", "x86_64+avx2"))]
-fn add_penalties(changes: &mut [f32], dimension: &Dimension, slot: usize, window: Range<usize>) {
-    let Dimension { weights, excesses, rates, surcharge, .. } = dimension;
-    let (own_weight, own_excess, own_rate) = (weights[slot], excesses[slot], rates[slot]);
-    let [weights, excesses, rates] = [weights, excesses, rates].map(|all| &all[window.clone()]);
-    for (change, weight, excess, rate) in izip!(changes, weights, excesses, rates) {
-        *change += own_rate * charged(own_excess + weight, *surcharge)
-            + rate * charged(excess + own_weight, *surcharge);
     }
 }

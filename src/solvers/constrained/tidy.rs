@@ -1,5 +1,9 @@
 //! A packing of the greatest profit, made fit for use.
 
+use std::time::Duration;
+
+use itertools::Itertools;
+
 use super::bin::solution;
 use super::incumbent::Incumbent;
 use super::model::Model;
@@ -9,6 +13,11 @@ use crate::solvers::Context;
 
 /// The iterations that the search for fewer knapsacks gets.
 const ITERATIONS: u64 = 100;
+/// About the time that first fit takes for an item, and how far it may run past the time limit.
+const TIME_PER_ITEM: Duration = Duration::from_micros(2);
+const GRACE: Duration = Duration::from_millis(50);
+/// About the bytes that it takes for an item.
+const BYTES_PER_ITEM: usize = 500;
 
 /// The packing with its weightless items, and in few knapsacks if nothing else is left out.
 pub(crate) fn tidy(instance: &Instance, packing: Solution, context: &Context) -> Solution {
@@ -52,8 +61,17 @@ fn holds_all(instance: &Instance, packing: &Solution) -> bool {
 }
 
 fn repack(instance: &Instance, packing: &Solution, context: &Context) -> Option<Solution> {
+    let (items, budget) = (instance.item_count(), &context.budget);
+    let is_late =
+        budget.remaining().is_some_and(|left| TIME_PER_ITEM * items as u32 > left + GRACE);
+    if is_late
+        || items * BYTES_PER_ITEM > budget.memory()
+        || packing.packed().map(|p| p.1).all_equal()
+    {
+        return None;
+    }
     let model = Model::repacking(instance, packing).ok()?;
-    let mut context = context.nested(context.budget.with_iterations(ITERATIONS), None);
+    let mut context = context.nested(budget.with_iterations(ITERATIONS), None);
     context.threads = 1;
     let incumbent = Incumbent::new(&model, &context);
     start(&model, &incumbent, &context).ok()?;

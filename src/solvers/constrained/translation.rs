@@ -10,7 +10,9 @@ use itertools::Itertools;
 use super::bin::Bin;
 use super::groups::Group;
 use super::model::Model;
-use crate::problem::{Instance, Resource, Solution};
+use crate::problem::limits::MAX_RESOURCES;
+use crate::problem::{Instance, Resource, Solution, check};
+use crate::solvers::{Context, Found, SolveError, Solver};
 
 /// The most resources that the rules may add.
 const MOST_ADDED: usize = 6;
@@ -46,13 +48,20 @@ impl Translation {
             resource(&|group| (group.allowed == example.allowed).into(), &capacity)
         });
         let mut added = counts.chain(lists).chain(sets).take(MOST_ADDED + 1).collect_vec();
-        let has_room =
-            added.len() <= MOST_ADDED && own + added.len() <= crate::problem::limits::MAX_RESOURCES;
+        let has_room = added.len() <= MOST_ADDED && own + added.len() <= MAX_RESOURCES;
         let is_exact = added.is_empty() || with_rules && has_room;
         added.retain(|_| is_exact);
         let instance =
             Instance::with_resources(profits, (0..own).map(dimension).chain(added).collect());
         Self { instance: instance.expect("no total has grown"), is_exact, groups }
+    }
+
+    /// A solver's answer, checked.
+    pub fn ask(&self, solver: &dyn Solver, context: &Context) -> Result<Found, SolveError> {
+        let found = solver.search(&self.instance, context)?;
+        check(&self.instance, &found.solution)
+            .map_err(|cause| SolveError::Infeasible { solver: solver.name().into(), cause })?;
+        Ok(found)
     }
 
     /// A packing of the translation, as `(group, bin)`.

@@ -6,7 +6,8 @@ use serde::{Deserialize, Serialize};
 
 use super::driver::Pass;
 use super::multi_dpt::OptimalPacker;
-use super::optimum::{DpMethod, Tracking};
+use super::optimum::DpMethod;
+use super::packer::Tracking;
 use crate::problem::Instance;
 use crate::solvers::baselines::sorting::{KnapsackOrder, to_solution, useful_items};
 use crate::solvers::baselines::stock::Stock;

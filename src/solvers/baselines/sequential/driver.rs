@@ -7,34 +7,15 @@ use std::sync::{Mutex, PoisonError};
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use super::optimum::Tracking;
 use super::orders::{Orders, Plan, TiePolicy};
+use super::packer::{Choice, Packer, Tracking};
 use crate::problem::Instance;
 use crate::solvers::baselines::sorting::to_solution;
-use crate::solvers::baselines::stock::Stock;
 use crate::solvers::single::{Limit, dantzig};
 use crate::solvers::{Budget, Context, Found, SolveError};
 
 /// The most knapsacks for which all orders may be tried.
 const MAX_PERMUTED: usize = 10;
-
-/// A way to fill one knapsack from the items that are left.
-pub(super) trait Packer: Clone + Sync {
-    /// The items that are left, by falling efficiency.
-    fn stock(&self) -> &Stock<'_>;
-
-    fn choose(&self, capacity: i64, tracking: Tracking, budget: &Budget) -> Choice;
-
-    fn remove(&mut self, position: usize);
-}
-
-/// The items for one knapsack.
-pub(super) struct Choice {
-    /// Their positions in the stock.
-    pub positions: Vec<usize>,
-    /// What cut the search for them short.
-    pub limit: Option<Limit>,
-}
 
 /// The best packing of any of the `orders`, each of which counts as an iteration. The result does
 /// not depend on the number of threads.

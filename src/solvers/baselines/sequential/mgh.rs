@@ -6,9 +6,9 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::driver::{Choice, Packer, best_order};
-use super::optimum::Tracking;
+use super::driver::best_order;
 use super::orders::{Orders, POLICIES};
+use super::packer::{Choice, Packer, Tracking};
 use crate::problem::Instance;
 use crate::solvers::baselines::sorting::useful_items;
 use crate::solvers::baselines::stock::Stock;

@@ -8,10 +8,12 @@ mod mgh;
 mod multi_dpt;
 mod optimum;
 mod orders;
+mod packer;
 
 pub use dpt::Dpt;
 pub use filtering::{Filter, Filtering};
 pub use mgh::Mgh;
 pub use multi_dpt::MultiDpt;
-pub use optimum::{DpMethod, Tracking};
+pub use optimum::DpMethod;
 pub use orders::Orders;
+pub use packer::Tracking;

@@ -5,9 +5,10 @@
 
 use serde::{Deserialize, Serialize};
 
-use super::driver::{Choice, Packer, best_order};
-use super::optimum::{DpMethod, Tracking, optimum};
+use super::driver::best_order;
+use super::optimum::{DpMethod, optimum};
 use super::orders::{Orders, POLICIES};
+use super::packer::{Choice, Packer, Tracking};
 use crate::problem::Instance;
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::sorting::useful_items;

@@ -9,25 +9,12 @@
 use serde::{Deserialize, Serialize};
 
 use super::dense;
-use super::driver::Choice;
+use super::packer::{Choice, Tracking};
 use crate::solvers::Budget;
 use crate::solvers::single::{Item, Limit, ParetoList, dantzig};
 
 /// A state of a list costs about as much as this many cells of the dense table.
 const CELLS_PER_STATE: i64 = 32;
-
-/// Which of several packings with the best profit is taken.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-#[non_exhaustive]
-pub enum Tracking {
-    /// The lightest.
-    #[default]
-    LeastWeight,
-    /// The heaviest, which leaves lighter items for other knapsacks. Where profit times capacity
-    /// would overflow, it is the lightest.
-    GreatestWeight,
-}
 
 /// How the dynamic program for one knapsack is stored.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

@@ -33,6 +33,11 @@ impl Node {
         self.taken.is_empty() && self.bans.is_empty()
     }
 
+    /// The kinds of which a knapsack is left.
+    pub fn open_kinds(&self) -> impl Iterator<Item = usize> {
+        self.supplies.iter().positions(|&supply| supply > 0)
+    }
+
     pub fn banned(&self, kind: usize) -> impl Iterator<Item = &Pattern> {
         self.bans.iter().map(|ban| &ban.0).filter(move |pattern| pattern.kind == kind)
     }
