@@ -8,6 +8,7 @@ Both learn on one thread, on the same family and for the same time. The test ins
 
 import argparse
 import time
+from typing import Any
 
 import gymnasium
 import torch
@@ -17,7 +18,7 @@ from stable_baselines3.common.env_util import make_vec_env
 import mkp_rl
 
 NAME = "mkp_rl/MultipleKnapsack-v0"
-PROBLEM = {"family": "qi", "items": 50, "knapsacks": 3, "capacity": 20}
+PROBLEM: dict[str, Any] = {"family": "qi", "items": 50, "knapsacks": 3, "capacity": 20}
 
 parser = argparse.ArgumentParser(description=__doc__)
 parser.add_argument("--steps", type=int, default=400_000)
@@ -26,7 +27,7 @@ arguments = parser.parse_args()
 torch.set_num_threads(1)
 
 
-def make_env() -> gymnasium.Env:
+def make_env() -> gymnasium.Env[Any, Any]:
     return gymnasium.make(NAME, observation=arguments.observation, **PROBLEM)
 
 
@@ -38,11 +39,11 @@ seconds = time.perf_counter() - start
 print(f"MaskablePPO: {ppo.num_timesteps:,} steps in {seconds:.0f} s")
 
 ours = mkp_rl.train({"workers": 1, "problem": PROBLEM, "budget": {"seconds": seconds}})
-print(f"A3C: {ours.summary['steps']:,} steps in {ours.summary['seconds']:.0f} s\n")
+print("A3C: {steps:,} steps in {seconds:.0f} s\n".format_map(ours.summary))
 
 agent = mkp_rl.Agent(
     lambda observation, mask: ppo.predict(observation, action_masks=mask, deterministic=True)[0],
     make_env(),
 )
-contenders = {"MaskablePPO": agent, "A3C": ours, "greedy": "greedy"}
+contenders: dict[str, Any] = {"MaskablePPO": agent, "A3C": ours, "greedy": "greedy"}
 print(mkp_rl.evaluate(contenders, suite="paper/qi-m3-c20"))

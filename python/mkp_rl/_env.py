@@ -230,8 +230,10 @@ def _process(model: Model | Path | None, **settings: Any) -> str | _native.Model
         if chosen:
             raise TypeError(f"a model brings its own `{next(iter(chosen))}`")
         return native_model(model)
-    candidates = whole("candidates", chosen.pop("candidates", 24), 1, _MAX_CANDIDATES)
     observation = chosen.pop("observation", "paper")
+    if "candidates" in chosen and observation != "features":
+        raise TypeError('candidates go only with observation="features"')
+    candidates = whole("candidates", chosen.pop("candidates", 24), 1, _MAX_CANDIDATES)
     return to_json({"observation": observation, "candidates": candidates, "rules": chosen})
 
 

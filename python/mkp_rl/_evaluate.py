@@ -143,7 +143,12 @@ def _labelled(solvers: Any) -> list[tuple[str, Contender]]:
         labelled = [(str(label), one) for label, one in solvers.items()]
     else:
         is_one = isinstance(solvers, str) or not isinstance(solvers, Iterable)
-        labelled = [(_label(one), one) for one in ([solvers] if is_one else solvers)]
+        contenders = [solvers] if is_one else list(solvers)
+        labels = list(map(_label, contenders))
+        labelled = [
+            (label if labels.count(label) == 1 else f"{label} {number}", one)
+            for number, (label, one) in enumerate(zip(labels, contenders, strict=True), 1)
+        ]
     if not labelled:
         raise ValueError("there are no solvers")
     return labelled

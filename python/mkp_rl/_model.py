@@ -14,14 +14,14 @@ class Model:
     """A trained policy. Get one from `load`, `shipped` or `mkp_rl.train`. It pickles.
 
     Attributes:
-        summary: For a model that `train` has just returned, what `mkp train --json` prints.
+        summary: What `mkp train --json` prints, if `train` returned the model; else empty.
     """
 
     def __init__(self, native: _native.Model, summary: dict[str, Any] | None = None) -> None:
         if not isinstance(native, _native.Model):
             raise TypeError("get a model from Model.load, Model.shipped or train")
         self._native = native
-        self.summary = summary
+        self.summary = summary or {}
 
     @classmethod
     def load(cls, path: Path) -> Model:

@@ -36,6 +36,8 @@ def load_lists(fields: dict[str, Any], settings: dict[str, Any]) -> Loaded:
     knapsacks = None
     if isinstance(fields["capacities"], str | os.PathLike) or is_table(fields["capacities"]):
         knapsacks = fields.pop("capacities")
+        if is_table(knapsacks):
+            settings = {"decimal": "point", **settings}
         if "costs" in fields or "knapsack_names" in fields:
             raise TypeError('put costs and names into the capacities, as in "van=nx100@5"')
     for key, value in fields.items():
@@ -59,11 +61,13 @@ def is_table(value: object) -> TypeGuard[pandas.DataFrame]:
 
 def _to_csv(table: pandas.DataFrame) -> str:
     """The table as text. An index of labels is one more column."""
+    # Numbers as headings would pass for a row.
+    has_headings = any(isinstance(heading, str) for heading in table.columns)
     if any(table.index.names) and not set(table.index.names) & set(table.columns):
         table = table.reset_index()
     elif table.index.inferred_type == "string" and "name" not in table.columns:
         table = table.rename_axis("name").reset_index()
-    return str(table.to_csv(index=False))
+    return str(table.to_csv(index=False, header=has_headings))
 
 
 def reader(capacities: Any, settings: dict[str, Any]) -> _native.Reader:

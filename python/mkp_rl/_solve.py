@@ -88,10 +88,11 @@ def solve(
     instance = _instance(profits, weights, capacities, problem)
     if not isinstance(solver, str):
         raise TypeError(f"solver must be a name, not {solver!r}")
+    own = assignments(parameters, f"{solver}.")
     answer, exception = _native.solve(
         instance._native,
         list(instance._warnings),
-        (solver, assignments(parameters), None if model is None else native_model(model)),
+        (solver, own, None if model is None else native_model(model)),
         limits(time_limit, iterations, memory_limit, seed, threads),
         None if callback is None else _listener(callback),
     )

@@ -116,6 +116,7 @@ def test_subprocess_workers_take_given_instances():
     [
         ({"observation": "pixels"}, ValueError, "features"),
         ({"reward": "dense"}, ValueError, "afshar"),
+        ({"candidates": 4}, TypeError, "features"),
         ({"knapsacks": 0}, ValueError, "knapsacks"),
         ({"item": 5}, TypeError, "item"),
         ({"instances": []}, ValueError, "no instances"),

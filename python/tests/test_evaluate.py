@@ -35,6 +35,11 @@ def test_models_agents_and_functions_stand_beside_solvers(tiny):
         assert "one item" in text
 
 
+def test_contenders_without_names_are_told_apart(tiny):
+    models = [mkp_rl.Model.shipped(1), "greedy", mkp_rl.Model.shipped(2)]
+    assert list(evaluate(models, tiny).closeness) == ["model 1", "greedy", "model 3"]
+
+
 def test_an_overloaded_packing_counts_as_nothing(tiny):
     with pytest.warns(UserWarning, match="flagged"):
         evaluation = evaluate({"cheat": lambda _: [0, 0, 0, 0]}, tiny)
@@ -45,7 +50,6 @@ def test_an_overloaded_packing_counts_as_nothing(tiny):
     ("solvers", "error", "cause"),
     [
         ("best", ValueError, "no solver"),
-        (["greedy", "greedy"], ValueError, "greedy"),
         ([], ValueError, "no solvers"),
         ([3], TypeError, "function"),
         (lambda _: None, TypeError, "assignment"),

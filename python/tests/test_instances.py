@@ -40,6 +40,11 @@ def test_three_decimals_in_a_table_are_not_thousands():
     assert amounts(instance) == [[2.125], [1.234], [5]]
 
 
+def test_numbered_columns_are_not_an_item():
+    instance = Instance.from_table(pd.DataFrame([[3, 9], [4, 7]]), 10, profit="1", weight="2")
+    assert amounts(instance) == [[3, 4], [9, 7], [10]]
+
+
 def test_a_blank_amount_is_an_error():
     with pytest.raises(ValueError, match="weight"):
         solve(pd.DataFrame({"weight": [1, None], "profit": [2, 3]}), [5])

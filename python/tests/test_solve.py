@@ -137,6 +137,7 @@ def test_no_packing_is_a_status_with_its_cause():
         ({"minimize": "cost"}, ValueError, "cost"),
         ({"required": [0]}, TypeError, "rules="),
         ({"timelimit": 1}, TypeError, "timelimit"),
+        ({"parameters": {"pso.particles": 3}}, ValueError, "pso"),
         ({"solver": "best"}, ValueError, "choose from"),
         ({"solver": "pso", "parameters": {"particle": 3}}, ValueError, "particle"),
         ({"solver": "greedy", "model": mkp_rl.Model.shipped()}, ValueError, "no model"),
