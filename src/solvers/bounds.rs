@@ -1,6 +1,6 @@
 //! Upper bounds on the optimum.
 
-mod rates;
+pub(super) mod rates;
 mod tariff;
 
 use itertools::Itertools;
@@ -36,19 +36,14 @@ pub fn surrogate(instance: &Instance, budget: &Budget) -> i64 {
 
 /// Dantzig's bound for one resource that is a weighted sum of all.
 fn weighed_together(instance: &Instance) -> i64 {
-    let (profits, resources) = (instance.profits(), instance.resources());
     let mut items = (0..instance.item_count()).collect_vec();
-    for resource in resources {
+    for resource in instance.resources() {
         let largest = resource.capacities().iter().copied().max().unwrap_or(-1);
         items.retain(|&item| resource.weights()[item] <= largest);
     }
-    let tariff = Tariff::finest(instance, &rates::estimate(instance, &items));
-    let weighed = |id: usize| {
-        let weight = tariff.cost(resources.iter().map(|r| r.weights()[id]).enumerate());
-        Item { id, profit: profits[id], weight }
-    };
-    let capacity = tariff.cost(resources.iter().map(|r| r.capacities().iter().sum()).enumerate());
-    dantzig(&mut items.into_iter().map(weighed).collect_vec(), capacity)
+    let rates = rates::estimate(instance, &items);
+    let (mut items, capacity) = rates::weigh(instance, items, &rates);
+    dantzig(&mut items, capacity)
 }
 
 fn least_over_resources(instance: &Instance, bound: impl Fn(Vec<Item>, i64) -> i64) -> i64 {

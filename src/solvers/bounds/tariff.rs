@@ -17,7 +17,6 @@ pub(crate) struct Tariff {
 }
 
 impl Tariff {
-    #[allow(dead_code, reason = "pricing will use it")]
     /// These rates, or lower ones in proportion if costs would overflow.
     pub fn new(instance: &Instance, rates: &[f64]) -> Self {
         Self::scaled(instance, rates, 1.0)

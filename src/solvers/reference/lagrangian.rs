@@ -11,6 +11,7 @@ use itertools::Itertools;
 use super::meter::Meter;
 use super::simplex::Simplex;
 use crate::problem::Instance;
+use crate::solvers::bounds::rates;
 use crate::solvers::single::{Item, break_item};
 
 /// Knapsacks get rates of their own up to this many rates, and rates times items.
@@ -60,10 +61,21 @@ pub(super) fn by_knapsack(instance: &Instance, meter: &mut Meter) -> Prices {
 
 fn pooled_rates(instance: &Instance, meter: &mut Meter) -> Prices {
     let resources = instance.resources();
-    let share = instance.profits().iter().sum::<i64>() as f64 / 2.0 / resources.len() as f64;
-    let start = resources.iter().map(|r| share / r.weights().iter().sum::<i64>().max(1) as f64);
     let capacities = resources.iter().map(|resource| resource.capacities().iter().sum()).collect();
-    Relaxation { instance, capacities }.minimise(start.collect(), meter)
+    Relaxation { instance, capacities }.minimise(first_rates(instance), meter)
+}
+
+/// The rates of the quick bound, scaled so that the break item costs its profit.
+fn first_rates(instance: &Instance) -> Vec<f64> {
+    let resources = instance.resources();
+    let rates = rates::estimate(instance, &(0..instance.item_count()).collect_vec());
+    let (mut items, capacity) = rates::weigh(instance, 0..instance.item_count(), &rates);
+    let scale = break_item(&mut items, capacity).map_or(0.0, |item| {
+        let costs =
+            resources.iter().zip(&rates).map(|(r, rate)| rate * r.weights()[item.id] as f64);
+        item.profit as f64 / costs.sum::<f64>()
+    });
+    rates.iter().map(|rate| rate * scale).collect()
 }
 
 struct Relaxation<'a> {

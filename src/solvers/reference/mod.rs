@@ -1,6 +1,9 @@
 //! The reference solvers `exact` and `auto`.
 
 mod auto;
+#[cfg(test)]
+#[path = "../../../tests/reference/brute_force.rs"]
+mod brute_force;
 mod exact;
 mod incumbent;
 mod lagrangian;

@@ -1,11 +1,66 @@
-//! Many knapsacks with several resources.
+//! Many knapsacks with several resources. All searches here are built on one that finds the best
+//! pattern for a knapsack, in [`pricing`].
+//!
+//! - [`bounding`] lowers the bound to that of the linear program over patterns.
+//! - [`diving`] rounds that program's solutions to packings.
+//! - [`rebuilding`] empties knapsacks and fills them again.
 
+mod bounding;
+mod diving;
+mod guide;
+mod master;
+mod model;
+mod packing;
+mod pricing;
+mod rebuilding;
+mod refill;
+mod relaxation;
+mod rows;
+mod shapes;
+#[cfg(test)]
+mod tests;
+
+use std::rc::Rc;
+
+use rand::RngExt;
+
+use self::bounding::Bounding;
+use self::diving::Diving;
+use self::guide::Guide;
+use self::model::Model;
+use self::rebuilding::Rebuilding;
+use super::local::Annealing;
 use super::schedule::Task;
 use super::search::Worker;
-use super::standard;
-use crate::problem::Random;
+use super::standard::has_long_patterns;
+use super::tree::Tree;
+use crate::problem::{Random, random};
 
-/// One thread's searches.
+/// Up to this many items the tree is likely to end in a proof. Beyond, its share falls off.
+const PROVABLE_ITEMS: f64 = 45.0;
+/// A sweep of this many knapsacks gains nothing for a long time, and then all at once.
+const LONG_SWEEP: usize = 64;
+
+/// One thread's searches. Only worker 0 works on the proof.
 pub(super) fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
-    standard::tasks(worker, rng)
+    let Worker { index, instance, incumbent, prices, surplus, context, .. } = worker;
+    let memory = context.budget.shared_by(context.threads).memory() / 2;
+    let model = Rc::new(Model::new(instance, &prices.rates));
+    let guide = Guide::shared(&model);
+    let annealing = if has_long_patterns(worker) { 4.0 } else { 0.125 };
+    let rebuilding = Task::new(Rebuilding::new(&model, &guide), 3.0);
+    let mut tasks = vec![
+        if instance.knapsack_count() < LONG_SWEEP { rebuilding.adaptive() } else { rebuilding },
+        Task::new(Annealing::new(instance, surplus), annealing).adaptive().after(2e5),
+    ];
+    if let Some(bounding) = Bounding::new(&model, &guide, memory) {
+        tasks.push(Task::new(bounding, 4.0).after(1e6));
+        tasks.push(Task::new(Diving::new(&model, &guide), 3.0).adaptive().after(1e6));
+    }
+    if index == 0 {
+        let share = 4.0 * (PROVABLE_ITEMS / instance.item_count() as f64).powi(4).min(1.0);
+        let tree = Tree::new(instance, prices, incumbent, memory, random(rng.random(), 0));
+        tasks.extend(tree.map(|tree| Task::new(tree.with_shares(4.0, 1.0), share.max(0.05))));
+    }
+    tasks
 }

@@ -1,14 +1,11 @@
 //! In a whole solve, heuristics find most optima first and would hide a false bound. Here the tree
 //! works alone.
 
-#[path = "../../../../tests/reference/brute_force.rs"]
-mod brute_force;
-
 use proptest::prelude::*;
 
-use self::brute_force::{seeded, tiny};
 use super::*;
 use crate::problem::{Resource, Solution, check, random};
+use crate::solvers::reference::brute_force::{seeded, tiny};
 use crate::solvers::reference::{lagrangian, reduce::Reduced};
 use crate::solvers::{Context, Options, bounds};
 

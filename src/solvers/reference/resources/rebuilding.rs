@@ -1,0 +1,157 @@
+//! Ruin and recreate, in epochs of growing effort.
+//!
+//! An epoch starts from a dive's packing, or else with a sweep that refills all knapsacks, the
+//! hardest first. With hundreds of knapsacks that is where the gain is, since each chooses among
+//! all items. Then it anneals, with moves that refill a few knapsacks each.
+
+use std::rc::Rc;
+
+use itertools::Itertools;
+use rand::RngExt;
+use rand::seq::{SliceRandom, index};
+
+use super::guide::Shared;
+use super::model::Model;
+use super::packing::Packing;
+use super::pricing::Pricer;
+use super::refill::{Appraisal, MAX_FREED, Refill, Style};
+use super::shapes::Shapes;
+use crate::problem::Random;
+use crate::solvers::reference::incumbent::Incumbent;
+use crate::solvers::reference::meter::Meter;
+use crate::solvers::reference::search::{Search, Step};
+use crate::solvers::single::Limit;
+
+/// The work of one step, at least.
+const STEP: u64 = 200_000;
+/// The work that a sweep gives each knapsack in the first epoch, and at most.
+const SWEEP_EFFORT: (u64, u64) = (20_000, 10_000_000);
+/// A sweep of a larger instance goes in parts that free about this many items.
+const SWEEP_ITEMS: usize = 2000;
+/// An epoch anneals for the work of a sweep of twice the knapsacks, or of this many.
+const MAX_ANNEALING: u64 = 48;
+/// The most knapsacks in a move, and the work for each.
+const MOVE: (usize, u64) = (4, 20_000);
+/// The first and the last temperature, relative to a knapsack's loss against the bound.
+const TEMPERATURES: (f64, f64) = (0.3, 0.06);
+/// That loss is taken to be within these parts of a knapsack's worth.
+const LOSSES: (f64, f64) = (0.001, 0.02);
+
+pub(super) struct Rebuilding<'a> {
+    model: Rc<Model<'a>>,
+    guide: Shared<'a>,
+    shapes: Shapes,
+    /// What the room of a mean knapsack is worth.
+    worth: f64,
+    pricer: Pricer<'a>,
+    packing: Packing,
+    refill: Option<Refill>,
+    /// The parts of this epoch's sweep that are still to come, and its effort.
+    sweep: Vec<Vec<usize>>,
+    effort: u64,
+    /// The moves of annealing made in this epoch, and how many it has.
+    annealed: u64,
+    length: u64,
+}
+
+impl<'a> Rebuilding<'a> {
+    pub fn new(model: &Rc<Model<'a>>, guide: &Shared<'a>) -> Self {
+        Self {
+            model: model.clone(),
+            guide: guide.clone(),
+            shapes: Shapes::new(model),
+            worth: model.worths().iter().sum::<f64>() / model.instance.knapsack_count() as f64,
+            pricer: Pricer::new(model),
+            packing: Packing::default(),
+            refill: None,
+            sweep: Vec::new(),
+            effort: 0,
+            annealed: 0,
+            length: 0,
+        }
+    }
+
+    fn start_epoch(&mut self, incumbent: &Incumbent, rng: &mut Random, meter: &mut Meter) {
+        let instance = self.model.instance;
+        let knapsacks = instance.knapsack_count();
+        self.effort = (2 * self.effort).clamp(SWEEP_EFFORT.0, SWEEP_EFFORT.1);
+        (self.annealed, self.length) =
+            (0, self.effort * MAX_ANNEALING.min(2 * knapsacks as u64) / (2 * MOVE.1));
+        if let Some(start) = self.guide.borrow_mut().start.take() {
+            self.packing = start;
+            return;
+        }
+        self.packing = Packing::new(instance, &incumbent.solution());
+        let freed: usize = self.packing.contents.iter().map(|c| c.len().clamp(1, MAX_FREED)).sum();
+        let mut order = (0..knapsacks).collect_vec();
+        order.shuffle(rng);
+        let parts = order.chunks(knapsacks.div_ceil(freed.div_ceil(SWEEP_ITEMS)));
+        let hardest_first =
+            |a: &usize, b: &usize| self.shapes.ease[*a].total_cmp(&self.shapes.ease[*b]);
+        self.sweep =
+            parts.map(|part| part.iter().copied().sorted_by(hardest_first).collect()).collect();
+        meter.add(10 * instance.item_count() + 100 * knapsacks);
+    }
+
+    /// The knapsacks of the next move, and its style.
+    fn next_move(&mut self, incumbent: &Incumbent, rng: &mut Random) -> (Vec<usize>, Style) {
+        let knapsacks = self.packing.contents.len();
+        let loss = (incumbent.bound() - incumbent.profit()) as f64 / knapsacks as f64;
+        let loss = loss.max(LOSSES.0 * self.worth).min(LOSSES.1 * self.worth);
+        if let Some(part) = self.sweep.pop() {
+            // A sweep of all is a fresh start, and is kept however it turns out.
+            let least_gain = if part.len() == knapsacks { i64::MIN } else { 0 };
+            return (part, Style { loss, noise: 0.1, effort: self.effort, least_gain });
+        }
+        let cooling =
+            (TEMPERATURES.1 / TEMPERATURES.0).powf(self.annealed as f64 / self.length as f64);
+        let temperature = TEMPERATURES.0 * loss * cooling;
+        let least_gain = (temperature * (1.0 - rng.random::<f64>()).ln()) as i64;
+        self.annealed += 1;
+        let count = rng.random_range(2..=MOVE.0).min(knapsacks);
+        let chosen = index::sample(rng, knapsacks, count).into_vec();
+        (chosen, Style { loss, noise: 1.0, effort: MOVE.1, least_gain })
+    }
+
+    /// Fills one knapsack, after starting a move if none is under way.
+    fn advance(
+        &mut self,
+        incumbent: &Incumbent,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        let next = self.refill.is_none().then(|| self.next_move(incumbent, rng));
+        let (costs, awkwardness) = (&self.guide.borrow().costs, &self.shapes.awkwardness);
+        let appraisal = Appraisal { model: &self.model, costs, awkwardness };
+        if let Some((chosen, style)) = next {
+            self.refill =
+                Some(Refill::new(&mut self.packing, &chosen, style, appraisal, rng, meter));
+        }
+        if let Some(refill) = &mut self.refill {
+            refill.fill_next(&mut self.pricer, appraisal, rng, meter)?;
+        }
+        if let Some(refill) = self.refill.take_if(|refill| refill.is_done()) {
+            refill.conclude(&mut self.packing);
+            self.packing.offer_to(incumbent, meter);
+        }
+        Ok(())
+    }
+}
+
+impl Search for Rebuilding<'_> {
+    fn step(
+        &mut self,
+        incumbent: &Incumbent,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<Step, Limit> {
+        let until = meter.spent() + STEP;
+        while meter.spent() < until {
+            if self.refill.is_none() && self.annealed >= self.length {
+                self.start_epoch(incumbent, rng, meter);
+            }
+            self.advance(incumbent, rng, meter)?;
+        }
+        Ok(Step::Worked)
+    }
+}

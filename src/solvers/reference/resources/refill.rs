@@ -1,0 +1,162 @@
+//! One move of ruin and recreate: some knapsacks are emptied, and filled again one at a time.
+//!
+//! Only the last one takes the items of the greatest profit. The others count an item at about its
+//! cost, since a later knapsack could earn the rest as well. So they take what fills them best.
+
+use itertools::Itertools;
+use rand::RngExt;
+use rand::seq::SliceRandom;
+
+use super::model::Model;
+use super::packing::Packing;
+use super::pricing::{Pricer, Query};
+use crate::problem::Random;
+use crate::solvers::reference::meter::Meter;
+use crate::solvers::single::Limit;
+
+/// The most items that leave one knapsack.
+pub(super) const MAX_FREED: usize = 12;
+/// The most unpacked items that are looked at.
+const MAX_SAMPLE: usize = 2048;
+/// The pool has this many items for each that fits, and so many more.
+const CHOICE: (f64, usize) = (1.3, 20);
+/// The part of an item's surplus that the last knapsack but one counts. Earlier ones count less.
+const URGENCY: f64 = 0.2;
+/// The weight of an item's awkwardness.
+const AWKWARDNESS: f64 = 0.07;
+/// In losses: the discount on an item without surplus, which may as well stay out.
+const DOUBT: f64 = 0.5;
+
+/// How a move is made.
+#[derive(Clone, Copy)]
+pub(super) struct Style {
+    /// The profit that a knapsack typically loses against the bound.
+    pub loss: f64,
+    /// The width of the noise on each item's value, in losses.
+    pub noise: f64,
+    /// The work for one knapsack.
+    pub effort: u64,
+    /// The move is undone if it gains less.
+    pub least_gain: i64,
+}
+
+/// What is known of the items.
+#[derive(Clone, Copy)]
+pub(super) struct Appraisal<'a> {
+    pub model: &'a Model<'a>,
+    pub costs: &'a [f64],
+    pub awkwardness: &'a [f64],
+}
+
+impl Appraisal<'_> {
+    fn surplus(&self, item: usize) -> f64 {
+        self.model.profits()[item] as f64 - self.costs[item]
+    }
+
+    /// What an item is worth to a knapsack with so many `later` ones to be filled.
+    fn value(&self, item: usize, later: usize, style: Style, rng: &mut Random) -> f64 {
+        let (profit, surplus) = (self.model.profits()[item] as f64, self.surplus(item).max(0.0));
+        let (cost, doubt) = (self.costs[item].min(profit), DOUBT * style.loss);
+        let value = cost + URGENCY * surplus / later as f64 - doubt * doubt / (doubt + surplus)
+            + AWKWARDNESS * self.awkwardness[item]
+            + style.noise * style.loss * (rng.random::<f64>() - 0.5);
+        value.max(0.1 * cost).min(2.0 * profit)
+    }
+}
+
+pub(super) struct Refill {
+    style: Style,
+    /// The knapsacks and what they hold now. The first `filled` are done.
+    knapsacks: Vec<(usize, Vec<usize>)>,
+    filled: usize,
+    /// The items that they may take. It began with the last `borrowed` of the packing's outside.
+    pool: Vec<usize>,
+    borrowed: usize,
+    gain: i64,
+}
+
+impl Refill {
+    /// Empties copies of the `chosen` knapsacks. Of the packing, only the outside's order changes.
+    pub fn new(
+        packing: &mut Packing,
+        chosen: &[usize],
+        style: Style,
+        appraisal: Appraisal,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> Self {
+        let model = appraisal.model;
+        let mut knapsacks = chosen.iter().map(|&k| (k, packing.contents[k].clone())).collect_vec();
+        let (mut pool, mut room) = (Vec::new(), 0.0);
+        for (knapsack, items) in &mut knapsacks {
+            items.shuffle(rng);
+            pool.extend(items.drain(items.len().saturating_sub(MAX_FREED)..));
+            room += model.worth(&model.rooms(*knapsack, items));
+            meter.add(100 + 20 * items.len());
+        }
+        let gain = -model.profit(&pool);
+
+        let mut sample = &mut packing.outside[..];
+        if sample.len() > MAX_SAMPLE {
+            sample = sample.partial_shuffle(rng, MAX_SAMPLE).0;
+        }
+        let wanted = (CHOICE.0 * room / model.mean_cost) as usize;
+        let borrowed = wanted.saturating_sub(pool.len()).saturating_add(CHOICE.1).min(sample.len());
+        if let Some(last_left) = sample.len().checked_sub(borrowed + 1) {
+            let mut merit = |item| appraisal.surplus(item) + 2.0 * style.loss * rng.random::<f64>();
+            let mut ranked = sample.iter().map(|&item| (merit(item), item)).collect_vec();
+            ranked.select_nth_unstable_by(last_left, |a, b| a.0.total_cmp(&b.0));
+            sample.iter_mut().set_from(ranked.into_iter().map(|(_, item)| item));
+            meter.add(12 * sample.len());
+        }
+        pool.extend(&packing.outside[packing.outside.len() - borrowed..]);
+        Self { style, knapsacks, filled: 0, pool, borrowed, gain }
+    }
+
+    pub fn is_done(&self) -> bool {
+        self.filled == self.knapsacks.len()
+    }
+
+    /// Gives the next knapsack the most valuable pattern from the pool.
+    pub fn fill_next(
+        &mut self,
+        pricer: &mut Pricer,
+        appraisal: Appraisal,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> Result<(), Limit> {
+        let (model, style) = (appraisal.model, self.style);
+        let later = self.knapsacks.len() - self.filled - 1;
+        let floor = if later == 0 {
+            pricer.load(self.pool.iter().map(|&item| (item, model.profits()[item])), meter)?;
+            style.least_gain.saturating_sub(self.gain + 1).max(0)
+        } else {
+            let scale = (1_u64 << 59) as f64 / model.profit(&self.pool) as f64;
+            let mut value = |item| (appraisal.value(item, later, style, rng) * scale) as i64 + 1;
+            pricer.load(self.pool.iter().map(|&item| (item, value(item))), meter)?;
+            0
+        };
+        let (knapsack, items) = &mut self.knapsacks[self.filled];
+        let rooms = model.rooms(*knapsack, items);
+        let query = Query { passes: &[6, 4, 2, 0], ..Query::new(&rooms, floor, style.effort) };
+        if let Some(pattern) = pricer.best(query, &[], meter)?.patterns.pop() {
+            self.gain += model.profit(&pattern.items);
+            self.pool.retain(|item| !pattern.items.contains(item));
+            items.extend(pattern.items);
+        }
+        self.filled += 1;
+        Ok(())
+    }
+
+    /// Changes the packing, if the move is good enough.
+    pub fn conclude(self, packing: &mut Packing) {
+        if self.gain >= self.style.least_gain {
+            packing.outside.truncate(packing.outside.len() - self.borrowed);
+            packing.outside.extend(self.pool);
+            for (knapsack, items) in self.knapsacks {
+                packing.contents[knapsack] = items;
+            }
+            packing.profit += self.gain;
+        }
+    }
+}

@@ -1,0 +1,36 @@
+//! How hard each item is to place, and each knapsack to fill.
+
+use itertools::{Itertools, izip};
+
+use super::model::Model;
+
+pub(super) struct Shapes {
+    /// A profit that is positive for items that take much of some resource, and negative for small
+    /// ones, which are better kept to fill gaps.
+    pub awkwardness: Vec<f64>,
+    /// Low for knapsacks that are small or lopsided, and so have few good patterns.
+    pub ease: Vec<f64>,
+}
+
+impl Shapes {
+    pub fn new(model: &Model) -> Self {
+        let (resources, knapsacks) = (model.instance.resources(), model.instance.knapsack_count());
+        let worths = model.worths();
+        // Each weight's cost, counted by the part of a mean knapsack that it takes.
+        let square = |&(resource, weight): &(usize, i64)| {
+            let cost = model.rates[resource] * weight as f64;
+            cost * (cost * knapsacks as f64 / worths[resource]).min(1.0)
+        };
+        let items = 0..model.costs.len();
+        let squares = items.map(|item| model.demands(item).iter().map(square).sum()).collect_vec();
+        let mean_part = squares.iter().sum::<f64>() / model.costs.iter().sum::<f64>();
+        let ease = |knapsack: usize| {
+            let logarithms = resources.iter().map(|r| (r.capacities()[knapsack] as f64).ln_1p());
+            izip!(logarithms, &worths).map(|(logarithm, worth)| logarithm * worth).sum()
+        };
+        Self {
+            awkwardness: izip!(squares, &model.costs).map(|(s, c)| s - mean_part * c).collect(),
+            ease: (0..knapsacks).map(ease).collect(),
+        }
+    }
+}

@@ -1,0 +1,131 @@
+//! In a whole solve, other searches find most optima first and would hide a false bound. Here
+//! pricing and column generation work alone.
+
+use itertools::Itertools;
+use proptest::collection::vec;
+use proptest::prelude::*;
+
+use super::pricing::{Pricer, Query, Table};
+use super::relaxation::{Progress, Relaxation};
+use super::rows::Rows;
+use super::*;
+use crate::problem::{Instance, Resource, Solution, check};
+use crate::solvers::reference::brute_force::{Tiny, seeded, tiny};
+use crate::solvers::reference::incumbent::Incumbent;
+use crate::solvers::reference::search::Search;
+use crate::solvers::reference::{lagrangian, meter::Meter, reduce::Reduced};
+use crate::solvers::{Context, Options, bounds};
+
+fn meter() -> Meter {
+    Meter::new(Context::start(&Options::default()).budget)
+}
+
+/// Dense weights, or two classes of items, or with two resources as rules make them: mostly zeros.
+fn shaped() -> impl Strategy<Value = Tiny> {
+    (prop_oneof![tiny(9, 2), tiny(9, 3), tiny(8, 5)], 0..4).prop_map(|(mut tiny, shape)| {
+        for (weights, capacities) in tiny.resources.iter_mut().take(2) {
+            if shape == 0 {
+                weights.iter_mut().for_each(|weight| *weight = i64::from(*weight % 3 == 0));
+                capacities.iter_mut().for_each(|capacity| *capacity %= 2);
+            } else if shape == 1 {
+                weights.iter_mut().enumerate().for_each(|(item, w)| *w = 2 + (item / 7) as i64);
+                capacities.iter_mut().for_each(|capacity| *capacity = 2 + *capacity % 7);
+            }
+        }
+        tiny
+    })
+}
+
+/// The instance as the searches get it, and its optimum, unless nothing is left of it.
+fn reduced(tiny: &Tiny) -> Option<(Instance, i64)> {
+    let resources = tiny.resources.iter().cloned().map(|(w, c)| Resource::new("", w, c));
+    let original = Instance::with_resources(tiny.profits.clone(), resources.collect()).unwrap();
+    let reduced = Reduced::new(&original);
+    let optimum = reduced.reduced_profit(tiny.optimum());
+    (optimum > 0).then_some((reduced.instance, optimum))
+}
+
+fn model(instance: &Instance) -> Rc<Model<'_>> {
+    Rc::new(Model::new(instance, &lagrangian::pooled(instance, &mut meter()).rates))
+}
+
+proptest! {
+    #![proptest_config(seeded(500))]
+
+    #[test]
+    fn pricing_finds_the_best_pattern_or_bounds_it(
+        tiny in shaped(),
+        values in vec(-5..1000_i64, 9),
+        effort in prop::sample::select(vec![0, 400, u64::MAX]),
+    ) {
+        let Some((instance, _)) = reduced(&tiny) else { return Ok(()) };
+        let (model, items) = (model(&instance), 0..instance.item_count());
+        let fits = |items: &[usize]| model.rooms(0, items).iter().all(|&room| room >= 0);
+        let value = |items: &[usize]| items.iter().map(|&item| values[item]).sum::<i64>();
+        let best = items.clone().powerset().filter(|set| fits(set)).map(|set| value(&set)).max();
+
+        let (mut pricer, rooms) = (Pricer::new(&model), model.rooms(0, &[]));
+        pricer.load(items.map(|item| (item, values[item])), &mut meter()).unwrap();
+        let query = Query { count: 2, passes: &[3, 0], ..Query::new(&rooms, 0, effort) };
+        let plain = pricer.best(query, &[], &mut meter()).unwrap();
+        let tabled = Table::new(&model, 1 << 30)
+            .map(|mut table| pricer.best_by_table(query, &mut table, &mut meter()).unwrap());
+        for priced in tabled.into_iter().chain([plain]) {
+            prop_assert!(Some(priced.bound) >= best);
+            for pattern in &priced.patterns {
+                prop_assert!(fits(&pattern.items) && value(&pattern.items) == pattern.value);
+            }
+            if effort == u64::MAX {
+                prop_assert_eq!(Some(priced.bound), best);
+                prop_assert_eq!(Some(priced.patterns.first().map_or(0, |p| p.value)), best);
+            }
+        }
+    }
+
+    #[test]
+    fn every_round_gives_a_bound(
+        tiny in shaped(),
+        effort in prop::sample::select(vec![0, 400, 1 << 20]),
+    ) {
+        let Some((instance, optimum)) = reduced(&tiny) else { return Ok(()) };
+        let (model, mut rng, mut meter) = (model(&instance), random(0, 0), meter());
+        let (mut pricer, mut table) = (Pricer::new(&model), Table::new(&model, 1 << 30));
+        let classes = Rows::by_class(&model, [0, 1]);
+        let rows = classes.unwrap_or_else(|| Rows::by_item(&model, &model.costs));
+        let mut relaxation = Relaxation::new(&model, rows, 1e-4);
+        relaxation.effort = effort;
+        for _ in 0..150 {
+            match relaxation.step(&mut pricer, table.as_mut(), &mut rng, &mut meter).unwrap() {
+                Progress::Working => {}
+                Progress::Bound(bound) => prop_assert!(bound >= optimum),
+                Progress::Settled => relaxation.certify(effort),
+            }
+        }
+    }
+}
+
+proptest! {
+    #![proptest_config(seeded(100))]
+
+    #[test]
+    fn each_search_offers_feasible_packings_at_their_true_profit(tiny in shaped(), dives: bool) {
+        let Some((instance, optimum)) = reduced(&tiny) else { return Ok(()) };
+        let (model, mut rng, mut meter) = (model(&instance), random(0, 0), meter());
+        let guide = Guide::shared(&model);
+        let incumbent = Incumbent::new(Solution::empty(instance.item_count()), 0, &|_, _| {});
+        incumbent.tighten(bounds::linear(&instance));
+        let mut bounding = Bounding::new(&model, &guide, 1 << 30).unwrap();
+        let mut diving = Diving::new(&model, &guide);
+        if dives {
+            for _ in 0..200 {
+                bounding.step(&incumbent, &mut rng, &mut meter).unwrap();
+                diving.step(&incumbent, &mut rng, &mut meter).unwrap();
+            }
+        } else {
+            Rebuilding::new(&model, &guide).step(&incumbent, &mut rng, &mut meter).unwrap();
+            prop_assert!(incumbent.profit() > 0);
+        }
+        prop_assert_eq!(check(&instance, &incumbent.solution()), Ok(incumbent.profit()));
+        prop_assert!(incumbent.bound() >= optimum);
+    }
+}
