@@ -64,8 +64,8 @@ fn a_small_instance_is_proven() {
 
 #[test]
 fn many_knapsacks_are_packed_close_to_the_bound() {
-    let outcome = after(25, &instance(vectors(600, 100, 3)));
-    assert!(outcome.profit * 100 >= outcome.upper_bound * 98, "{outcome:?}");
+    let Outcome { profit, upper_bound, .. } = after(25, &instance(vectors(600, 100, 3)));
+    assert!(profit * 100 >= upper_bound * 98, "{profit} of {upper_bound}");
 }
 
 /// A host takes one large machine, which needs all its memory, or two small ones, which need all

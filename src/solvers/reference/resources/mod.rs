@@ -58,9 +58,13 @@ pub(super) fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
         tasks.push(Task::new(Diving::new(&model, &guide), 3.0).adaptive().after(1e6));
     }
     if index == 0 {
-        let share = 4.0 * (PROVABLE_ITEMS / instance.item_count() as f64).powi(4).min(1.0);
-        let tree = Tree::new(instance, prices, incumbent, memory, random(rng.random(), 0));
-        tasks.extend(tree.map(|tree| Task::new(tree.with_shares(4.0, 1.0), share.max(0.05))));
+        let odds = (PROVABLE_ITEMS / instance.item_count() as f64).powi(4).clamp(0.01, 1.0);
+        // Its first step is long on a large instance, so there it starts late.
+        let task = |tree: Tree<'a>| {
+            Task::new(tree.with_shares(4.0, 1.0), 5.0 * odds).after(1e6 * (1.0 / odds - 1.0))
+        };
+        let rng = random(rng.random(), 0);
+        tasks.extend(Tree::new(instance, prices, incumbent, memory, rng).map(task));
     }
     tasks
 }
