@@ -39,6 +39,13 @@ impl Draft {
             "there are no capacities; give them as in --capacities 100,100,80, or give \
              --capacities a table of knapsacks; in a folder, put such a table beside the items",
         )?;
+        if settings.minimizes() && knapsacks.count() == 1 && knapsacks.unlimited.is_empty() {
+            notes.warn(
+                "there is only one knapsack; for as many as are needed, write nx before its \
+                 capacity, as in --capacities nx100"
+                    .into(),
+            );
+        }
         self.limit_items(&knapsacks);
         let costs = if knapsacks.costs.is_empty() { &self.costs } else { &knapsacks.costs };
         let has_costs = !costs.is_empty() || knapsacks.count() == 0;

@@ -83,8 +83,8 @@ fn json() {
     let full = r#"[{"version": 1, "name": "é", "profits": [0.5, "4"], "weights": [[9, 1e2], [7, 2]],
         "capacities": [[10, 300]], "item_names": ["a", null], "resource_names": ["kg", "€"]}]"#;
     let lines = format!("{SMALL}\n{SMALL}");
-    let rules = r#"{"version": 2, "weights": [1, 2], "capacities": [3], "costs": [1], "minimize": "cost",
-        "rules": {"allowed": [null, [0]], "max_items": [2], "apart": [[0, 1]]}}"#;
+    let rules = r#"{"version": 2, "weights": [1, 2], "capacities": [3], "costs": [1],
+        "minimize": "cost", "rules": {"allowed": [null, [0]], "max_items": [2], "apart": [[0, 1]]}}"#;
     let records =
         r#"{"items": [{"value": -1, "weight": [1, 2], "qty": 2}], "bins": [{"capacity": [3, 4]}]}"#;
     fuzz(1, from(&[full, &lines, rules, records]), |bytes| reads(&Reader::default(), bytes));

@@ -136,6 +136,8 @@ fn a_column_that_may_be_a_quantity_is_said_in_the_answer() {
     assert!(run.stdout.contains("--quantity Packs"), "{run:?}");
     let vans = with_vans(json!({}), "weight,value\n1,1", "van,capacity,Kappale\nA,5,3").unwrap();
     warns(&vans, &["--knapsack-quantity Kappale", "--max-items Kappale"]);
+    let vans = with_vans(json!({}), "weight,value\n1,1", "van,tonnage,pieces\nA,5,3").unwrap();
+    warns(&vans, &["--knapsack-quantity pieces", "--max-items pieces"]);
 }
 
 #[test]
@@ -143,6 +145,21 @@ fn a_column_of_units_is_no_quantity() {
     let table = |second| format!("name,weight,units,value\na,4,kg,1\nb,500,{second},1");
     assert!(load(json!({"capacities": "9"}), table("kg")).unwrap().warnings.is_empty());
     fails(load(json!({"capacities": "9"}), table("g")), &["kg and g"]);
+}
+
+#[test]
+fn a_weight_unit_is_no_weight() {
+    let table = "name,weight,weight unit,value\na,4,kg,1\nb,5,kg,1";
+    assert_eq!(load(json!({"capacities": "9"}), table).unwrap().instances[0].weights(), [4, 5]);
+}
+
+#[test]
+fn a_capacity_or_an_optimum_below_the_items_is_no_item() {
+    let settings = json!({"capacities": "9", "maximize": "count"});
+    for last in ["Capacity,11", "Optimum,2"] {
+        let input = load(settings.clone(), format!("name,weight\ncap,6\nb,5\n{last}")).unwrap();
+        assert_eq!(input.instances[0].weights(), [6, 5], "{last}");
+    }
 }
 
 #[test]

@@ -58,7 +58,8 @@ fn the_optimum_may_follow_the_items() {
 
 #[test]
 fn or_librarys_layouts_are_told_apart_however_their_lines_break() {
-    let expected = r#"{"profits": [30, 40, 80], "weights": [[9, 21], [7, 25], [6, 20]], "capacities": [[16, 50]]}"#;
+    let expected = r#"{"profits": [30, 40, 80], "weights": [[9, 21], [7, 25], [6, 20]],
+        "capacities": [[16, 50]]}"#;
     let mknap1 = "3 2 120\n30 40 80\n9 7 6\n21 25 20\n16 50\n";
     let mknap2 = "2 3\n30 40 80\n16 50\n9 7 6\n21 25 20\n120\n";
     for text in [mknap1, &mknap1.replace('\n', " "), &mknap1.replace(' ', "\n"), mknap2] {

@@ -5,25 +5,28 @@ use serde_json::json;
 use crate::inputs::{fails, load, warns};
 use crate::{items, parse, parse_items};
 
-const RECORDS: &str = r#"{"id": "a", "value": 30, "weight": 6}, {"Weight": null, "weight": 5.5, "id": "b", "value": 25}"#;
+const RECORDS: &str =
+    r#"{"id": "a", "value": 30, "weight": 6}, {"weight": 5.5, "id": "b", "value": 25}"#;
 
 #[test]
 fn an_object_per_item_is_a_row_of_a_table() {
-    let records = RECORDS.replace(r#""Weight": null, "#, "");
     for knapsacks in [
         r#""capacities": [14, 13]"#,
         r#""Knapsacks": [{"Capacity": 14}, {"Capacity": 13}]"#,
         r#""bins": {"x": {"maxWeight": 14}, "y": {"maxWeight": 13}}"#,
         r#""knapsacks": [14, 13]"#,
     ] {
-        let instance = parse(format!(r#"{{"Items": [{records}], {knapsacks}}}"#));
+        let instance = parse(format!(r#"{{"Items": [{RECORDS}], {knapsacks}}}"#));
         assert_eq!(items(&instance), ["a 30 6", "b 25 5.5"], "{knapsacks}");
         assert_eq!(instance.capacities(), [140, 130], "{knapsacks}");
     }
-    for bare in [format!("[{records}]"), records.replace("}, {", "}\n{")] {
+    for bare in [format!("[{RECORDS}]"), RECORDS.replace("}, {", "}\n{")] {
         assert_eq!(items(&parse_items(bare)), ["a 30 6", "b 25 5.5"]);
     }
-    fails(load(json!({"capacities": "9"}), format!("[{RECORDS}]")), &["ambiguous", "--weight"]);
+    fails(
+        load(json!({"capacities": "9"}), RECORDS.replacen("weight", "Weight", 1)),
+        &["ambiguous", "--weight"],
+    );
 }
 
 #[test]

@@ -42,8 +42,8 @@ fn a_column_that_looks_like_a_rule_names_its_flag() {
 
 #[test]
 fn a_rows_rules_hold_for_each_of_its_copies() {
-    let table = "weight,value,qty,must,vans,kit,hazard\n1,1,2,y,van,A,\n1,1,1,,\"cart, Van 2\",a,acid;fire\n\
-        1,1,1,,,,acid\n1,1,1,,none,-,fire";
+    let table = "weight,value,qty,must,vans,kit,hazard\n1,1,2,y,van,A,\n\
+        1,1,1,,\"cart, Van 2\",a,acid;fire\n1,1,1,,,,acid\n1,1,1,,none,-,fire";
     let settings = json!({
         "capacities": "van=2x5,cart=3", "required": "must", "allowed": "vans", "together": "kit",
         "apart": "hazard",
@@ -103,6 +103,7 @@ fn the_fewest_and_the_cheapest_need_no_profits() {
         12
     );
     assert_eq!(cheapest("", "--capacities 9@2,nx6@3.25"), 8.5);
+    warns(&load(json!({"capacities": "9", "minimize": "knapsacks"}), PARTS).unwrap(), &["nx100"]);
     solve(PARTS, "", "--capacities nx9 --minimize cost").fails_with(&["no costs", "--cost"]);
     solve(PARTS, "", "--capacities 9@2,9").fails_with(&["every knapsack a cost"]);
     solve(PARTS, "", "--capacities 9 --minimize cost --maximize count").fails_with(&["--maximize"]);

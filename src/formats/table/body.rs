@@ -6,6 +6,7 @@ use super::header::Table;
 use super::heading::Heading;
 use super::numbers::{is_amount, is_dash};
 use super::sheet::{Cell, Content, Row};
+use super::vocabulary::Role;
 use crate::formats::names::quote;
 use crate::formats::{Notes, Parsed};
 
@@ -27,6 +28,11 @@ pub(super) fn data_rows<'a>(
     rows.retain(|row| !row.cells().all(is_spare));
     if let Some(row) = rows.pop_if(|&mut last| states_optimum(last)) {
         notes.push(format!("skipped row {}, the optimum", row.number()));
+    }
+    let has_items = !numeric.iter().any(|heading| heading.is_limit);
+    if let Some(row) = rows.pop_if(|&mut last| has_items && states_capacity(last)) {
+        let row = row.number();
+        notes.warn(format!("row {row} states a capacity, and is skipped; --capacities gives them"));
     }
     let has_amounts = |row: &Row| numeric.iter().any(|heading| is_amount(row.get(heading.column)));
     let tail = rows.iter().rposition(has_amounts).map_or(0, |last| last + 1);
@@ -61,6 +67,14 @@ fn states_optimum(row: Row) -> bool {
     let label = label.trim_end_matches([' ', ':', '=']);
     ["opt", "optimum", "optimal", "optimal value", "optimal profit"].contains(&label)
         && number.parse::<f64>().is_ok()
+}
+
+/// Whether a row is `Capacity, 120`.
+fn states_capacity(row: Row) -> bool {
+    row.cells().collect_tuple().is_some_and(|(label, amount)| {
+        let heading = Heading::new(0, label.text);
+        heading.subject.is_empty() && heading.mentions(Role::Capacity) && is_amount(amount)
+    })
 }
 
 /// A cell beyond the header means that a delimiter inside a value has shifted the row.

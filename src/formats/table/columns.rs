@@ -7,6 +7,7 @@ use super::heading::Heading;
 use super::numbers::is_amount;
 use super::rules::RuleColumns;
 use super::sample::Sample;
+use super::units::unit;
 use super::vocabulary::Role;
 use crate::formats::{Parsed, ReadSettings, Worth, within_limit};
 use crate::problem::limits::MAX_RESOURCES;
@@ -30,7 +31,7 @@ impl<'a> Columns<'a> {
         let required = |choice: &Option<String>, role, flag, remedy| {
             let found = match choice {
                 Some(choice) => Some(table.chosen(choice, flag)?),
-                None => table.best(|heading| heading.rank(role), flag)?,
+                None => table.best(|h| h.rank(role).filter(|_| !holds_units(table, h)), flag)?,
             };
             found.ok_or_else(|| missing(table, flag, remedy))
         };
@@ -87,6 +88,14 @@ impl<'a> Columns<'a> {
             .chain(self.rules.roles())
             .map(|(role, heading)| (role.to_owned(), heading))
             .collect()
+    }
+}
+
+/// Whether a column is a `weight unit`, and not a `weight per unit`.
+fn holds_units(table: &Table, heading: &Heading) -> bool {
+    heading.mentions(Role::Unit) && {
+        let sample = Sample::of(table, heading);
+        !sample.is_empty() && sample.texts().all(|text| unit(text).is_some())
     }
 }
 

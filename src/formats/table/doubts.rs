@@ -173,6 +173,7 @@ pub(super) fn among_knapsacks(
         }
         let column = argument([heading]);
         let may_limit = heading.is_limit || (may_be_resource(heading) && !sample.counts_rows());
+        let may_count = heading.counts_pieces() || is_quantity(heading, &sample, false);
         let is_free = |other: &&Heading| resources.iter().all(|used| used.column != other.column);
         let advice = match items.and_then(|items| counterpart(heading, items)) {
             Some(other) if may_limit && is_free(&other) => format!(
@@ -190,10 +191,10 @@ pub(super) fn among_knapsacks(
             _ if heading.is_capacity() || (may_limit && heading.measure.is_some()) => {
                 "if it is a limit, choose the limits with --limit and --weight".into()
             }
-            _ if is_quantity(heading, &sample, false) && settings.knapsack_quantity.is_none() => {
+            _ if may_count && settings.knapsack_quantity.is_none() => {
                 format!(
-                    "if it says how many there are of a knapsack, pass --knapsack-quantity {column}; \
-                 if it is the most items in one, pass --max-items {column}"
+                    "if it says how many there are of a knapsack, pass --knapsack-quantity \
+                     {column}; if it is the most items in one, pass --max-items {column}"
                 )
             }
             _ => continue,

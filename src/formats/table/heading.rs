@@ -91,6 +91,11 @@ impl Heading {
         self.is(Role::Quantity) && self.mentions(Role::Stock)
     }
 
+    /// Whether it is about items, as `parcels` is. `units` and `boxes` may as well be knapsacks.
+    pub(super) fn counts_pieces(&self) -> bool {
+        self.mentions(Role::Piece) && !self.mentions(Role::Knapsack) && !self.mentions(Role::Unit)
+    }
+
     /// Whether it limits an amount, unlike `max copies`.
     pub(super) fn is_capacity(&self) -> bool {
         self.is_limit && !self.is(Role::Quantity) && !self.is(Role::MaxItems)

@@ -93,12 +93,16 @@ fn read_table(
 
 /// How many items each record stands for.
 fn copies(records: &Records, columns: &Columns, settings: &ReadSettings) -> Parsed<Vec<usize>> {
-    let copies = match columns.quantity.map(|quantity| records.counts(quantity, |_| false)) {
+    let copies = match columns.quantity {
         None => vec![1; records.len()],
-        Some(Ok(counts)) => counts.into_iter().flatten().collect(),
-        Some(Err(cause)) if settings.quantity.is_some() => return Err(cause),
-        Some(Err(cause)) => {
-            return Err(format!("{cause}; if the column is no quantity, pass --quantity none"));
+        Some(quantity) => {
+            let counts = records.counts(quantity, |_| false).map_err(|cause| {
+                match settings.quantity.is_none() && quantity.is_stock() {
+                    true => format!("{cause}; if the column is no quantity, pass --quantity none"),
+                    false => cause,
+                }
+            });
+            counts?.into_iter().flatten().collect()
         }
     };
     records.require_room(copies.iter().copied(), columns.name, MAX_ITEMS, "items")?;

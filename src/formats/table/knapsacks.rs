@@ -131,9 +131,9 @@ impl<'a> Columns<'a> {
         let max_items = self.max_items.map(|most| records.counts(most, is_open)).transpose()?;
         let each = (settings.knapsack_quantity.as_deref() != Some(UNLIMITED)).then_some(1);
         let copies = match self.quantity {
-            Some(quantity) => records.counts(quantity, is_unlimited).map_err(|cause| {
-                format!("{cause}; write a count or `unlimited`; or pass --knapsack-quantity none")
-            })?,
+            Some(quantity) => records
+                .counts(quantity, is_unlimited)
+                .map_err(|cause| format!("{cause}; each knapsack needs a count, or `unlimited`"))?,
             None => vec![each; records.len()],
         };
         let counts = copies.iter().map(|copies| copies.unwrap_or(1));
@@ -158,11 +158,8 @@ const UNLIMITED: &str = "unlimited";
 
 /// How surely a column says how many knapsacks there are. One of pieces may say what they hold.
 fn supply_rank(table: &Table, heading: &Heading) -> Option<usize> {
-    let counts_pieces = heading.mentions(Role::Piece)
-        && !heading.mentions(Role::Knapsack)
-        && !heading.mentions(Role::Unit)
-        && heading.rank(Role::Quantity) == Some(COMPOSED);
-    let rank = heading.rank(Role::Quantity).filter(|_| !heading.is_limit && !counts_pieces)?;
+    let rank =
+        heading.rank(Role::Quantity).filter(|_| !heading.is_limit && !heading.counts_pieces())?;
     let sample = Sample::of(table, heading);
     let is_supply =
         sample.has_amounts() || (sample.texts().any(is_unlimited) && !sample.is_yes_or_no());

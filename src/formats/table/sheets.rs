@@ -159,7 +159,8 @@ pub(super) fn side_by_side(
             ));
         }
         notes.warn(format!(
-            "every row repeats its {first}, which is read as one knapsack; for more, pass --capacities"
+            "every row repeats its {first}, which is read as one knapsack; for more, pass \
+             --capacities"
         ));
         last_row = rows[0].number();
     }

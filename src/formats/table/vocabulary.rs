@@ -57,24 +57,25 @@ const ROLES: [(Role, &str); 21] = [
       hmotnost,paino,вес,масса,kg,größe,taille,tamaño,volumen,objętość,объём"),
     (Role::Quantity,
      "quantity,qty,count,copy,copies,quantities,qnty,order quantity,order qty,quantity ordered,\
-      qty ordered,units,pieces,pcs,duplicates,multiplicity,anzahl,menge,stückzahl,stück,stueck,stk,\
-      einheiten,quantité,qté,nombre,unités,exemplaires,cantidad,cant,unidades,uds,piezas,quantità,\
-      qtà,pezzi,quantidade,qtd,qtde,aantal,stuks,hoeveelheid,ilość,liczba,sztuk,szt,antal,antall,\
-      počet,množství,määrä,kpl,mennyiség,darab,cantitate,adet,количество,кол-во,шт,кількість,\
-      demand,available quantity,quantity available,qty available,available,availability,supply,\
-      stock quantity,stock qty,quantity stock,qty on hand,stock,on hand,inventory,verfügbar,bestand,\
-      disponible,disponibili,existencias,estoque,voorraad"),
+      qty ordered,units,pieces,pcs,duplicates,multiplicity,anzahl,menge,stückzahl,stück,stueck,\
+      stk,einheiten,quantité,qté,nombre,unités,exemplaires,cantidad,cant,unidades,uds,piezas,\
+      quantità,qtà,pezzi,quantidade,qtd,qtde,aantal,stuks,hoeveelheid,ilość,liczba,sztuk,szt,\
+      antal,antall,počet,množství,määrä,kpl,mennyiség,darab,cantitate,adet,количество,кол-во,шт,\
+      кількість,demand,available quantity,quantity available,qty available,available,\
+      availability,supply,stock quantity,stock qty,quantity stock,qty on hand,stock,on hand,\
+      inventory,verfügbar,bestand,disponible,disponibili,existencias,estoque,voorraad"),
     (Role::Stock,
-     "demand,available,availability,supply,stock,inventory,verfügbar,bestand,disponible,disponibili"),
+     "demand,available,availability,supply,stock,inventory,verfügbar,bestand,disponible,\
+      disponibili"),
     (Role::Name,
-     "name,item,product,article,label,title,description,id,sku,code,bezeichnung,artikel,produkt,nom,\
-      produit,désignation,nombre,artículo,producto,nome,articolo,prodotto,produto,naam,nazwa,namn,\
-      navn,název,название,наименование,товар"),
+     "name,item,product,article,label,title,description,id,sku,code,bezeichnung,artikel,produkt,\
+      nom,produit,désignation,nombre,artículo,producto,nome,articolo,prodotto,produto,naam,nazwa,\
+      namn,navn,název,название,наименование,товар"),
     (Role::Knapsack,
      "name,knapsack,bin,bag,box,container,truck,vehicle,server,label,id,van,lorry,trailer,rack,\
-      shelf,host,machine,node,boxes,fleet,fahrzeug,lkw,behälter,rucksack,kiste,nom,véhicule,camion,\
-      conteneur,sac,nombre,vehículo,furgoneta,contenedor,mochila,nome,veicolo,furgone,zaino,naam,\
-      voertuig,nazwa,pojazd,название"),
+      shelf,host,machine,node,boxes,fleet,fahrzeug,lkw,behälter,rucksack,kiste,nom,véhicule,\
+      camion,conteneur,sac,nombre,vehículo,furgoneta,contenedor,mochila,nome,veicolo,furgone,\
+      zaino,naam,voertuig,nazwa,pojazd,название"),
     (Role::MaxItems, "slots,compartments,plätze,stellplätze"),
     (Role::Required,
      "required,require,mandatory,must,compulsory,obligatory,essential,forced,needed,pflicht,muss,\
@@ -90,34 +91,36 @@ const ROLES: [(Role, &str); 21] = [
       getrennt,konflikt,séparé,conflit,separado,conflicto,separati,gescheiden,osobno"),
     (Role::Group, "group,family,set,affinity,gruppe,groupe,grupo,gruppo,groep,grupa,группа"),
     (Role::Index,
-     "no,nr,num,number,n,nb,index,idx,i,row,line,pos,position,seq,serial,s no,sr no,sl no,unnamed,\
-      lfd,nummer,zeile,numéro,ligne,número,fila,lp,номер"),
+     "no,nr,num,number,n,nb,index,idx,i,row,line,pos,position,seq,serial,s no,sr no,sl no,\
+      unnamed,lfd,nummer,zeile,numéro,ligne,número,fila,lp,номер"),
     (Role::Label,
      "priority,prio,zone,day,week,month,year,date,deadline,rank,rating,level,tier,class,category,\
-      type,grade,region,area code,zip,postcode,route,stop,shift,floor,aisle,dock,depot,site,location,\
-      warehouse,customer,supplier,order,batch,status,version,age,colour,color,fragile,note,comment,\
-      ref,reference,ean,barcode,phone,discount,tax,percent,rate,priorität,tag,woche,jahr,datum,\
-      kategorie,typ,priorité,jour,semaine,année,catégorie,prioridad,zona,día,semana,año,fecha,\
-      categoría,tipo,priorità,giorno,anno,prioridade,prioriteit,dag,priorytet,strefa,dzień"),
+      type,grade,region,area code,zip,postcode,route,stop,shift,floor,aisle,dock,depot,site,\
+      location,warehouse,customer,supplier,order,batch,status,version,age,colour,color,fragile,\
+      note,comment,ref,reference,ean,barcode,phone,discount,tax,percent,rate,priorität,tag,woche,\
+      jahr,datum,kategorie,typ,priorité,jour,semaine,année,catégorie,prioridad,zona,día,semana,\
+      año,fecha,categoría,tipo,priorità,giorno,anno,prioridade,prioriteit,dag,priorytet,strefa,\
+      dzień"),
     (Role::Unit, "unit,units,uom,einheit,unité,unidad,unità,unidade,eenheid,jednostka"),
     (Role::Piece,
-     "item,piece,pcs,units,parcel,package,pack,box,boxes,carton,pallet,object,product,article,part,\
-      job,task,order,goods,cargo,stück,teile,artikel,pakete,einheiten,colis,objet,unités,artículo,\
-      paquete,pieza,bulto,unidades,articoli,pezzi,colli,itens,stuks,sztuk"),
+     "item,piece,pcs,units,parcel,package,pack,box,boxes,carton,pallet,object,product,article,\
+      part,job,task,order,goods,cargo,stück,teile,artikel,pakete,einheiten,colis,objet,unités,\
+      artículo,paquete,pieza,bulto,unidades,articoli,pezzi,colli,itens,stuks,sztuk"),
     (Role::Max,
-     "max,maximum,limit,cap,most,maximal,maximale,maximales,maxi,höchst,limite,máximo,máxima,massimo,\
-      massima,maximaal,limiet,maks,maksymalna,макс,лимит"),
+     "max,maximum,limit,cap,most,maximal,maximale,maximales,maxi,höchst,limite,máximo,máxima,\
+      massimo,massima,maximaal,limiet,maks,maksymalna,макс,лимит"),
     (Role::Capacity,
      "capacity,capacities,payload,kapazität,kapazitaet,nutzlast,zuladung,traglast,tragkraft,\
       tragfähigkeit,fassungsvermögen,capacité,capacidad,capacità,portata,capienza,capacidade,\
-      capaciteit,laadvermogen,pojemność,ładowność,kapacitet,kapacita,вместимость,грузоподъёмность"),
+      tonnage,utile,útil,capaciteit,laadvermogen,pojemność,ładowność,kapacitet,kapacita,\
+      вместимость,грузоподъёмность"),
     (Role::Filler,
-     "item,product,unit,units,per,each,in,net,gross,knapsack,netto,brutto,brut,neto,bruto,unitaire,\
-      unitario,pro,en"),
+     "item,product,unit,units,per,each,in,net,gross,knapsack,netto,brutto,brut,neto,bruto,\
+      unitaire,unitario,pro,en"),
     (Role::Total,
      "total,sum,subtotal,summe,gesamt,zwischensumme,gesamtsumme,gesamtgewicht,ergebnis,\
-      gesamtergebnis,totaux,somme,suma,totale,subtotale,totaal,subtotaal,razem,summa,totalt,celkem,\
-      итого,всего"),
+      gesamtergebnis,totaux,somme,suma,totale,subtotale,totaal,subtotaal,razem,summa,totalt,\
+      celkem,итого,всего"),
 ];
 
 /// What is used up. Each list starts with the measure's own name.
