@@ -23,10 +23,8 @@ fn an_object_per_item_is_a_row_of_a_table() {
     for bare in [format!("[{RECORDS}]"), RECORDS.replace("}, {", "}\n{")] {
         assert_eq!(items(&parse_items(bare)), ["a 30 6", "b 25 5.5"]);
     }
-    fails(
-        load(json!({"capacities": "9"}), RECORDS.replacen("weight", "Weight", 1)),
-        &["ambiguous", "--weight"],
-    );
+    let twice = format!("[{}]", RECORDS.replacen("weight", "Weight", 1));
+    fails(load(json!({"capacities": "9"}), twice), &["ambiguous", "--weight"]);
 }
 
 #[test]

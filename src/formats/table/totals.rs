@@ -1,10 +1,12 @@
 //! Rows that add up the rows above them.
 
+use std::sync::LazyLock;
+
 use super::heading::Heading;
 use super::numbers::is_amount;
 use super::sheet::{Cell, Content, Row};
 use super::vocabulary::Role;
-use super::words::{folded, singular, words};
+use super::words::{folded, words};
 use crate::formats::{Notes, Parsed};
 
 /// The rows without those that sum the rows above. An item may be called `Total`, so a label
@@ -108,7 +110,13 @@ fn mentions_total(row: Row) -> bool {
     row.cells().any(names_total)
 }
 
+/// Every cell of a table comes by here, so plain words are compared as they are.
 fn names_total(cell: Cell) -> bool {
+    static TOTALS: LazyLock<Vec<&str>> = LazyLock::new(|| Role::Total.listed().collect());
     let mut words = cell.text.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() >= 3);
-    words.any(|word| Role::Total.has(singular(&folded(word))))
+    let is_listed = |word: &str| TOTALS.iter().any(|total| total.eq_ignore_ascii_case(word));
+    words.any(|word| match word.is_ascii() {
+        true => is_listed(word) || word.strip_suffix(['s', 'S']).is_some_and(is_listed),
+        false => Role::Total.has(&folded(word)),
+    })
 }

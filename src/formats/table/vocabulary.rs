@@ -175,6 +175,14 @@ impl Role {
         roles.iter().find(|(role, _)| *role == self).map(|&(_, rank)| rank)
     }
 
+    /// The usual words, as they are written.
+    pub fn listed(self) -> impl Iterator<Item = &'static str> {
+        ROLES
+            .into_iter()
+            .filter(move |&(role, _)| role == self)
+            .flat_map(|(_, list)| list.split(','))
+    }
+
     pub fn has(self, phrase: &str) -> bool {
         self.rank(phrase).is_some()
     }
