@@ -4,6 +4,7 @@ use std::sync::Arc;
 
 use super::items::Items;
 use super::knapsacks::{Knapsacks, Open};
+use super::prices::Pricing;
 use super::relaxation::Relaxation;
 use super::{EnvError, Placement, Reward, Rules};
 use crate::problem::{Instance, Solution};
@@ -76,6 +77,8 @@ pub struct Env {
     /// The mean profit and size of the items that were usable at the start, at least 1.
     pub(super) mean_profit: f64,
     pub(super) mean_size: f64,
+    /// Set by the features that use it.
+    pub(super) pricing: Option<Pricing>,
     profit: i64,
     ignored: u32,
 }
@@ -103,6 +106,7 @@ impl Env {
             waiting: 0..items.len(),
             mean_profit: 1.0,
             mean_size: 1.0,
+            pricing: None,
             profit: 0,
             ignored: 0,
             items: Arc::new(items),
@@ -219,6 +223,10 @@ impl Env {
 
     pub(super) fn target_knapsack(&self) -> Option<Open> {
         self.knapsacks.end(self.rules.placement).filter(|_| !self.is_done())
+    }
+
+    pub(super) fn is_waiting(&self, rank: usize) -> bool {
+        self.fates[rank] == Fate::Waiting
     }
 
     /// The rank of the smallest waiting item.

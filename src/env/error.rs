@@ -1,6 +1,6 @@
 //! Why an instance has no episode.
 
-use crate::problem::Instance;
+use crate::problem::{Instance, Objective};
 
 /// What an instance asks for that the decision process cannot honour.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -15,7 +15,13 @@ pub enum EnvError {
 }
 
 impl EnvError {
-    pub(crate) fn check(_: &Instance) -> Result<(), Self> {
-        Ok(())
+    pub(crate) fn check(instance: &Instance) -> Result<(), Self> {
+        if instance.objective() != Objective::Profit {
+            Err(Self::Objective)
+        } else if !instance.constraints().is_empty() {
+            Err(Self::Constraints)
+        } else {
+            Ok(())
+        }
     }
 }

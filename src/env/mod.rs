@@ -19,12 +19,15 @@
 //!
 //! [`ObservedEnv`] adds observations of a fixed shape, among them the shipped policies' features.
 
+mod best_fit;
+mod duals;
 mod episode;
 mod error;
 pub(crate) mod features;
 mod items;
 mod knapsacks;
 mod observed;
+mod prices;
 mod relaxation;
 mod rules;
 mod sizes;

@@ -20,6 +20,11 @@ impl Measure {
         Self { prices }
     }
 
+    /// The size of one unit of a resource.
+    pub fn price(&self, resource: usize) -> f64 {
+        self.prices.get(resource).copied().unwrap_or(1.0)
+    }
+
     /// The size of one amount per resource. An item that fits is never larger than the room.
     pub fn size(&self, amounts: &[i64]) -> i64 {
         if let [amount] = amounts {

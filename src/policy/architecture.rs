@@ -56,6 +56,14 @@ impl Architecture {
         }
     }
 
+    /// The version of its inputs.
+    pub fn feature_version(&self) -> u32 {
+        match *self {
+            Self::Paper { .. } => 1,
+            Self::Scoring { features, .. } => features.version(),
+        }
+    }
+
     /// The most choices that a state offers.
     pub fn max_choices(&self) -> usize {
         match *self {

@@ -56,7 +56,7 @@ impl Header {
     pub fn new(model: &Model, extra: &Extra) -> Self {
         Self {
             format_version: FORMAT_VERSION,
-            feature_version: features::VERSION,
+            feature_version: model.architecture.feature_version(),
             architecture: model.architecture,
             rules: model.rules,
             config: model.config.clone(),
@@ -130,19 +130,26 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Model, Extra), String> {
 
 fn parse_header(text: &str) -> Result<Header, String> {
     let damaged = |error| format!("has a damaged header: {error}");
+    let newer = |field, version: u64, known| {
+        format!(
+            "comes from a newer release: its {field} is {version}, and this one reads up to \
+             {known}; upgrade mkp-rl"
+        )
+    };
     let fields: Value = serde_json::from_str(text).map_err(damaged)?;
     for (field, known) in
-        [("format_version", FORMAT_VERSION), ("feature_version", features::VERSION)]
+        [("format_version", FORMAT_VERSION), ("feature_version", features::NEWEST_VERSION)]
     {
         if let Some(version) = fields[field].as_u64().filter(|&version| version > known.into()) {
-            return Err(format!(
-                "comes from a newer release: its {field} is {version}, and this one reads up to \
-                 {known}; upgrade mkp-rl"
-            ));
+            return Err(newer(field, version, known));
         }
     }
     let header: Header = serde_json::from_value(fields).map_err(damaged)?;
     header.architecture.validate().map_err(|cause| format!("has a damaged header: {cause}"))?;
+    let known = header.architecture.feature_version();
+    if header.feature_version > known {
+        return Err(newer("feature_version", header.feature_version.into(), known));
+    }
     Ok(header)
 }
 

@@ -108,7 +108,7 @@ impl Model {
             LazyLock::new(|| embedded(include_bytes!("../../checkpoints/resources.safetensors")));
         match features {
             FeatureSet::OneResource => ONE.clone(),
-            FeatureSet::SeveralResources => SEVERAL.clone(),
+            FeatureSet::SeveralResources | FeatureSet::PricedResources => SEVERAL.clone(),
         }
     }
 }

@@ -180,8 +180,11 @@ fn or_unset<T: Copy>(values: &[T]) -> impl Iterator<Item = Option<T>> + Clone {
 
 /// The instances of a folder, unless they are `given`.
 fn read(folder: &Path, given: &[Instance]) -> Result<Vec<Instance>, TrainError> {
-    let instances =
-        if given.is_empty() { formats::read(folder).map_err(unusable)? } else { given.to_vec() };
+    let instances = if given.is_empty() {
+        formats::read(folder).map_err(|error| unusable(error.without_flags()))?
+    } else {
+        given.to_vec()
+    };
     for (index, instance) in instances.iter().enumerate() {
         EnvError::check(instance).map_err(|error| {
             unusable(format!("instance {} of {}: {error}", index + 1, folder.display()))

@@ -133,7 +133,11 @@ pub fn train(config: &Config, run: &Run) -> Result<Summary, TrainError> {
     if finished && !run.stop.is_raised() {
         let test = benchmark(instances.test(settings.validation.instances)?)?;
         unseen = !test.is_empty();
-        results = if unseen { &test } else { &validation }.by_family(&Model::load(&run.folder)?)?;
+        let best = Model::load(&run.folder)?;
+        // By the time a run is resumed, its starting model may be gone or replaced.
+        let start = initial::given(settings, instances.extent).ok().flatten();
+        let start = start.filter(|start| start.architecture == best.architecture);
+        results = if unseen { &test } else { &validation }.by_family(best, start)?;
     }
     let Counters { steps, episodes, updates, seconds, .. } = counters;
     Ok(Summary { finished, steps, episodes, updates, seconds, unseen, results })

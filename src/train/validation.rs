@@ -22,8 +22,11 @@ pub struct FamilyResult {
     pub instances: usize,
     /// How many have a proven optimum. The others are measured against an upper bound.
     pub proven: usize,
-    /// The mean profit of one greedy rollout, in percent of the optimum.
+    /// The mean profit of one greedy rollout, in percent of the optimum or the bound.
     pub policy: f64,
+    /// The same for the model that was fine-tuned, if there was one.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub start: Option<f64>,
     /// The same for `greedy`.
     pub greedy: f64,
 }
@@ -68,8 +71,12 @@ impl Benchmark {
         closeness(&Policy::new(model.clone()), &self.0.iter().collect_vec())
     }
 
-    pub fn by_family(&self, model: &Model) -> Result<Vec<FamilyResult>, TrainError> {
-        let policy = Policy::new(model.clone());
+    pub fn by_family(
+        &self,
+        model: Model,
+        start: Option<Model>,
+    ) -> Result<Vec<FamilyResult>, TrainError> {
+        let (policy, start) = (Policy::new(model), start.map(Policy::new));
         let result = |name: &String| {
             let cases = self.0.iter().filter(|case| case.label == *name).collect_vec();
             Ok(FamilyResult {
@@ -77,6 +84,7 @@ impl Benchmark {
                 instances: cases.len(),
                 proven: cases.iter().filter(|case| case.proven).count(),
                 policy: closeness(&policy, &cases)?,
+                start: start.as_ref().map(|start| closeness(start, &cases)).transpose()?,
                 greedy: closeness(&Greedy::default(), &cases)?,
             })
         };

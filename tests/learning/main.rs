@@ -16,6 +16,7 @@ mod faults;
 mod models;
 mod observed;
 mod policy;
+mod resources;
 #[cfg(feature = "train")]
 mod training;
 

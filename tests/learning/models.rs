@@ -122,3 +122,14 @@ fn fuzzed_files_never_panic() {
     }
     assert!(refused > cases / 2);
 }
+
+#[test]
+fn a_model_of_feature_version_2_gives_the_packings_it_always_gave() {
+    let sandbox = Sandbox::new();
+    for name in ["priced.safetensors", "instances.jsonl"] {
+        sandbox.write(name, fs::read(project_file("tests/fixtures/v2/model").join(name)).unwrap());
+    }
+    let expected = fs::read(project_file("tests/fixtures/v2/model/packings.json")).unwrap();
+    let expected: Value = serde_json::from_slice(&expected).unwrap();
+    assert_eq!(assignments(&sandbox, "priced.safetensors"), expected);
+}

@@ -163,3 +163,49 @@ fn instances_in_which_nothing_fits_end_the_run() {
         .run(&format!("train quick {TINY} --set problem.capacity=0"))
         .fails_with(&["no item fits"]);
 }
+
+#[test]
+fn fine_tuning_prints_its_start_and_calls_a_bound_a_bound() {
+    let sandbox = Sandbox::new();
+    let config = "resources --workers 1 --set init=shipped --set budget.steps=0 \
+                  --set validation.instances=3 --set validation.reference_seconds=0";
+    let printed = sandbox.run(&format!("train {config}")).ok().stdout;
+    assert!(
+        printed.contains("Percent of an upper bound") && printed.contains("start"),
+        "{printed}"
+    );
+    let summary = sandbox.run(&format!("train {config} --json")).json();
+    assert_eq!(summary["results"][0]["start"], summary["results"][0]["policy"]);
+}
+
+/// The prices of an unfinished episode depend on its past, which a resumed run must repeat.
+#[test]
+fn a_run_on_several_resources_resumes_in_the_middle_of_an_episode() {
+    let sandbox = Sandbox::new();
+    let config = "quick --workers 1 --set problem.family=vectors --set problem.items=30 \
+                  --set a3c.advantage=gae --set a3c.update_interval=4 --set optimizer.schedule=constant \
+                  --set validation.instances=1 --set validation.reference_seconds=0";
+    sandbox.run(&format!("train {config} --out whole --set budget.steps=300")).ok();
+    sandbox.run(&format!("train {config} --out parts --set budget.steps=100")).ok();
+    sandbox.run("train parts --resume --set budget.steps=300").ok();
+    assert!(weights(&sandbox, "parts/last") == weights(&sandbox, "whole/last"));
+}
+
+#[test]
+fn instances_from_memory_stay_with_the_run_unless_they_have_rules() {
+    use mkp_rl::problem::{Family, Generator, Objective};
+    use mkp_rl::train::{Config, Run, train};
+
+    let sandbox = Sandbox::new();
+    let config = Config::from_toml("workers = 1", &["budget.steps=100"]).unwrap();
+    let mut run = Run::new(sandbox.path("run"));
+    let generator = Generator::new(Family::Weak, 12, 2);
+    run.instances = (0..10).map(|index| generator.generate(0, index).unwrap()).collect();
+    assert_eq!(train(&config, &run).unwrap().results[0].instances, 2);
+    sandbox.run("train run --resume --set budget.steps=400").ok();
+
+    run.folder = sandbox.path("refused");
+    run.instances[2] = run.instances[2].clone().with_objective(Objective::Knapsacks).unwrap();
+    let message = train(&config, &run).unwrap_err().to_string();
+    assert!(message.contains("instance 3") && message.contains("objective"), "{message}");
+}

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::cli::terminal;
-use crate::train::{Metrics, Summary};
+use crate::train::{FamilyResult, Metrics, Summary};
 use crate::{atomic_file, report};
 
 const PAGE: &str = "report.html";
@@ -26,31 +26,39 @@ pub(super) fn present(summary: &Summary, folder: &Path, json: bool) -> Result<()
     if summary.results.is_empty() {
         return Ok(writeln!(out, "Stopped and saved. Go on with: mkp train {run} --resume")?);
     }
-    let instances = if summary.unseen { "unseen" } else { "the validation" };
+    write_results(&mut out, summary)?;
+    Ok(writeln!(
+        out,
+        "\nThe run is in {run}, with its learning curves in {PAGE}. Use it with --model {run}"
+    )?)
+}
+
+fn write_results(out: &mut impl Write, Summary { results, unseen, .. }: &Summary) -> Result<()> {
+    let proven: usize = results.iter().map(|result| result.proven).sum();
+    let count: usize = results.iter().map(|result| result.instances).sum();
+    let reference = if 2 * proven > count { "the optimum" } else { "an upper bound" };
+    let instances = if *unseen { "unseen" } else { "the validation" };
     writeln!(
         out,
-        "\nPercent of the optimum on {instances} instances, one greedy rollout of the best checkpoint:\n"
+        "\nPercent of {reference} on {instances} instances, one greedy rollout of the best checkpoint:\n"
     )?;
-    let width = summary.results.iter().map(|result| result.name.len()).fold(6, usize::max);
-    writeln!(out, "{:width$}  instances  proven   policy   greedy", "family")?;
-    for result in &summary.results {
-        let (name, instances, proven) = (&result.name, result.instances, result.proven);
+    let width = results.iter().map(|result| result.name.len()).fold(6, usize::max);
+    let start = if results.iter().any(|result| result.start.is_some()) { "    start" } else { "" };
+    writeln!(out, "{:width$}  instances  proven   policy{start}   greedy", "family")?;
+    for FamilyResult { name, instances, proven, policy, start, greedy, .. } in results {
+        let start = start.map(|start| format!("  {start:7.3}")).unwrap_or_default();
         writeln!(
             out,
-            "{name:width$}  {instances:9}  {proven:6}  {:7.3}  {:7.3}",
-            result.policy, result.greedy
+            "{name:width$}  {instances:9}  {proven:6}  {policy:7.3}{start}  {greedy:7.3}"
         )?;
     }
-    if summary.results.iter().any(|result| result.proven < result.instances) {
+    if proven < count {
         writeln!(
             out,
             "\nWhere no optimum is proven, the figures are against an upper bound and err low."
         )?;
     }
-    Ok(writeln!(
-        out,
-        "\nThe run is in {run}, with its learning curves in {PAGE}. Use it with --model {run}"
-    )?)
+    Ok(())
 }
 
 fn write_page(summary: &Summary, folder: &Path) -> Result<()> {
@@ -69,9 +77,10 @@ fn write_page(summary: &Summary, folder: &Path) -> Result<()> {
         ("seconds".to_owned(), format!("{:.1}", summary.seconds)),
     ];
     for result in &summary.results {
+        let start = result.start.map(|start| format!("start {start:.2}%, ")).unwrap_or_default();
         facts.push((
             result.name.clone(),
-            format!("{:.2}% (greedy {:.2}%)", result.policy, result.greedy),
+            format!("{:.2}% ({start}greedy {:.2}%)", result.policy, result.greedy),
         ));
     }
     let page = report::curves(&folder.display().to_string(), &facts, "steps", &series)?;

@@ -3,7 +3,8 @@
 //! Profits are measured in mean profits and sizes in mean sizes. A *closing* is the worth that
 //! the target gains from a candidate and its best followers.
 
-use super::{COARSE, Describer, FINE, FINEST, gains, push, squash};
+use super::Describer;
+use super::squash::{COARSE, FINE, FINEST, gains, push, squash};
 use crate::env::Env;
 use crate::env::knapsacks::Open;
 
@@ -18,7 +19,7 @@ pub(super) fn describe(
     limit: usize,
     rows: &mut Vec<f32>,
 ) {
-    let Describer { pool, shortlist, candidates, pairs } = describer;
+    let Describer { pool, shortlist, candidates, pairs, .. } = describer;
     let (relaxation, knapsacks) = (&env.relaxation, &env.knapsacks);
     let (room, all_room) = (target.size.max(1) as f64, knapsacks.open_size.max(1) as f64);
     let price = relaxation.price(&env.items);

@@ -1,9 +1,10 @@
-//! The feature rows for several resources. No feature depends on the number or the order of the
-//! resources, so one network serves any.
+//! The feature rows for several resources, version 1. No feature depends on the number or the order
+//! of the resources, so one network serves any.
 //!
 //! Room is *stranded* when one resource will run out before the others are used.
 
-use super::{COARSE, Describer, FINE, gains, push, squash};
+use super::Describer;
+use super::squash::{COARSE, FINE, gains, push, squash};
 use crate::env::Env;
 use crate::env::knapsacks::Open;
 

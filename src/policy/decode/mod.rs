@@ -80,7 +80,10 @@ impl Policy {
             context,
         };
         decoder.greedy()?;
-        let cut_short = !decoder.best.is_done();
+        if !decoder.best.is_done() {
+            let note = Some("stopped during the rollout, and packed the rest greedily".into());
+            return Ok(Found { note, ..decoder.best.completed_greedily().into() });
+        }
         let iterations = match self.decoding {
             Decoding::Greedy => None,
             Decoding::Sample => {
@@ -90,8 +93,7 @@ impl Policy {
                 Some(decoder.widen(&start, context.budget.iterations(DEFAULT_WIDTH))?)
             }
         };
-        let note = cut_short.then(|| "stopped before the rollout was complete".into());
-        Ok(Found { iterations, note, ..decoder.best.solution().into() })
+        Ok(Found { iterations, ..decoder.best.solution().into() })
     }
 }
 

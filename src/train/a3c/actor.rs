@@ -90,6 +90,10 @@ impl<'a> Actor<'a> {
             for &rank in &replay.choices {
                 let rank =
                     rank.filter(|&rank| episode.env.remaining_ranks().any(|left| left == rank));
+                // Describing a state renews its prices, as it did when the choice was made.
+                if !episode.env.is_done() {
+                    actor.present.push(&mut episode.env);
+                }
                 episode.choose(rank);
             }
             actor.episodes.extend((!episode.env.is_done()).then_some(episode));

@@ -18,11 +18,7 @@ const MAX_UPDATE_FLOATS: f64 = (1 << 28) as f64;
 
 /// Random weights, or the model to fine-tune, whose network and rules then enter the settings.
 pub fn model(settings: &mut Settings, extent: Extent) -> Result<Model, TrainError> {
-    let features = FeatureSet::for_resources(extent.resources);
-    if let Some(path) = &settings.init {
-        let shipped = path == Path::new(SHIPPED);
-        let model =
-            if shipped { Model::clone(&Model::shipped(features)) } else { Model::load(path)? };
+    if let Some(model) = given(settings, extent)? {
         settings.environment = model.rules;
         settings.network = match model.architecture {
             Architecture::Paper { hidden, .. } => {
@@ -42,7 +38,7 @@ pub fn model(settings: &mut Settings, extent: Extent) -> Result<Model, TrainErro
             hidden: *hidden.get_or_insert(512),
         },
         NetworkKind::Scoring => Architecture::Scoring {
-            features,
+            features: FeatureSet::for_resources(extent.resources),
             candidates: *candidates,
             hidden: *hidden.get_or_insert(32),
         },
@@ -50,6 +46,17 @@ pub fn model(settings: &mut Settings, extent: Extent) -> Result<Model, TrainErro
     architecture.validate().map_err(|cause| TrainError::Config(format!("`network`: {cause}")))?;
     let weights = random_weights(architecture, settings.seed);
     Ok(Model { architecture, rules: settings.environment, weights, config: String::new() })
+}
+
+/// The model that `init` names.
+pub fn given(settings: &Settings, extent: Extent) -> Result<Option<Model>, TrainError> {
+    let load = |path: &Path| match path.to_str() {
+        Some(SHIPPED) => {
+            Ok(Model::clone(&Model::shipped(FeatureSet::for_resources(extent.resources))))
+        }
+        _ => Model::load(path),
+    };
+    Ok(settings.init.as_deref().map(load).transpose()?)
 }
 
 pub fn random_weights(architecture: Architecture, seed: u64) -> Vec<f32> {

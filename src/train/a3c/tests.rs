@@ -17,10 +17,11 @@ use crate::problem::{Family, Generator, random};
 use crate::train::config::A3c;
 
 /// Widths that leave a remainder for every tile of the native kernel.
-const ARCHITECTURES: [Architecture; 3] = [
+const ARCHITECTURES: [Architecture; 4] = [
     Architecture::Paper { items: 18, knapsacks: 4, hidden: 83 },
     Architecture::Scoring { features: FeatureSet::OneResource, candidates: 11, hidden: 51 },
     Architecture::Scoring { features: FeatureSet::SeveralResources, candidates: 8, hidden: 16 },
+    Architecture::Scoring { features: FeatureSet::PricedResources, candidates: 8, hidden: 16 },
 ];
 
 /// Weights with no zero, and the states of one episode.

@@ -13,7 +13,7 @@ use crate::train::config::Settings;
 use crate::train::instances::Instances;
 use crate::train::validation::Benchmark;
 
-/// What the workers of a run have in common.
+/// The workers of a run, as what they have in common.
 pub struct Workers<'a> {
     pub settings: &'a Settings,
     pub instances: &'a Instances,
