@@ -21,7 +21,7 @@ NAME = "mkp_rl/MultipleKnapsack-v0"
 PROBLEM: dict[str, Any] = {"family": "qi", "items": 50, "knapsacks": 3, "capacity": 20}
 
 parser = argparse.ArgumentParser(description=__doc__)
-parser.add_argument("--steps", type=int, default=400_000)
+parser.add_argument("--steps", type=int, default=300_000)
 parser.add_argument("--observation", default="scaled", choices=["paper", "scaled", "features"])
 arguments = parser.parse_args()
 torch.set_num_threads(1)
