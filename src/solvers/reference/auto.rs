@@ -5,6 +5,7 @@ use std::time::Duration;
 use itertools::Itertools;
 
 use super::portfolio;
+use super::starts::Starts;
 use crate::problem::Instance;
 use crate::solvers::{
     Context, Ffde, Filtering, Found, Greedy, Mgh, Mthm, MultiDpt, Rch, SolveError, Solver,
@@ -60,11 +61,17 @@ impl Solver for Auto {
         if !instance.is_plain() {
             return constrained::optimize(self, instance, &context);
         }
-        let quick: [&dyn Solver; _] = [&Greedy::default(), &Ffde::default(), &Mthm::default()];
-        let slower: [&dyn Solver; _] =
-            [&Rch::default(), &Mgh::default(), &Filtering::default(), &MultiDpt::default()];
-        let added = self.starts.iter().map(|solver| &**solver).collect_vec();
-        let starts = quick.into_iter().chain(added.iter().copied()).chain(slower).collect_vec();
-        portfolio::run(instance, &context, &starts, &added)
+        let starts = Starts {
+            quick: &[&Greedy::default(), &Ffde::default()],
+            added: &self.starts.iter().map(|solver| &**solver).collect_vec(),
+            slower: &[
+                &Mthm::default(),
+                &Rch::default(),
+                &Mgh::default(),
+                &Filtering::default(),
+                &MultiDpt::default(),
+            ],
+        };
+        portfolio::run(instance, &context, starts)
     }
 }

@@ -3,8 +3,9 @@
 use serde::{Deserialize, Serialize};
 
 use super::portfolio;
+use super::starts::Starts;
 use crate::problem::Instance;
-use crate::solvers::{Context, Found, Greedy, SolveError, Solver, constrained};
+use crate::solvers::{Context, Ffde, Found, Greedy, SolveError, Solver, constrained};
 
 /// Finds an optimal packing and proves it. At a limit it returns its best packing and a bound.
 ///
@@ -30,6 +31,7 @@ impl Solver for Exact {
         if !instance.is_plain() {
             return constrained::optimize(self, instance, &context);
         }
-        portfolio::run(instance, &context, &[&Greedy::default()], &[])
+        let starts = Starts { quick: &[&Greedy::default(), &Ffde::default()], ..Starts::default() };
+        portfolio::run(instance, &context, starts)
     }
 }

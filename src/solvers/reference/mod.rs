@@ -4,6 +4,8 @@ mod auto;
 #[cfg(test)]
 #[path = "../../../tests/reference/brute_force.rs"]
 mod brute_force;
+mod cardinality;
+mod dual_feasible;
 mod exact;
 mod incumbent;
 mod lagrangian;
@@ -18,6 +20,7 @@ mod schedule;
 mod search;
 pub(super) mod simplex;
 mod standard;
+mod starts;
 mod tree;
 
 pub use auto::Auto;

@@ -1,5 +1,7 @@
 //! The surrogate relaxation: all knapsacks pooled into one. It handles one resource.
 
+use std::time::Duration;
+
 use itertools::Itertools;
 
 use super::incumbent::Incumbent;
@@ -16,6 +18,8 @@ const FIRST_EFFORT: usize = 2_000_000;
 const FIRST_SPLIT: u64 = 500;
 /// Splitting gets this many times the work of an attempt before the next one.
 const SPLITTING_RATIO: i64 = 4;
+/// Among several knapsacks the other searches matter more, so it gets one such part of the memory.
+const MEMORY_PARTS: usize = 16;
 /// Up to this many items, the order among equally efficient ones is ours to choose.
 const SORTED_ITEMS: usize = 10_000;
 
@@ -24,6 +28,8 @@ pub(super) struct Pooled<'a> {
     instance: &'a Instance,
     splitting: Splitting<'a>,
     effort: usize,
+    /// The bytes that an attempt may take.
+    memory: usize,
     /// What kept the last attempt from the optimum.
     limit: Option<Limit>,
     /// The work left for splitting before the next attempt.
@@ -31,18 +37,24 @@ pub(super) struct Pooled<'a> {
 }
 
 impl<'a> Pooled<'a> {
-    /// Makes a first, short attempt. Most instances with many items to a knapsack end here.
+    /// Makes a first, short attempt, whose split takes `time` at most. Most instances with many
+    /// items to a knapsack end here.
     pub fn open(
         instance: &'a Instance,
         incumbent: &Incumbent,
+        time: Duration,
         rng: &mut Random,
         meter: &mut Meter,
     ) -> Self {
-        let mut pooled = Self::solve(instance, FIRST_EFFORT, incumbent, meter);
+        let budget = meter.budget.at_most(time);
+        let parts = if instance.knapsack_count() > 1 { MEMORY_PARTS } else { 1 };
+        let memory = budget.memory() / parts;
+        let mut pooled = Self::solve(instance, FIRST_EFFORT, memory, incumbent, meter);
         let until = meter.spent() + FIRST_SPLIT * instance.item_count() as u64;
         let mut fewest = usize::MAX;
         while let Ok(overfull @ 1..) = pooled.splitting.sweep(rng, meter)
             && (meter.spent() < until || overfull < fewest - fewest / 16)
+            && !budget.expired()
         {
             fewest = fewest.min(overfull);
         }
@@ -63,6 +75,7 @@ impl<'a> Pooled<'a> {
     fn solve(
         instance: &'a Instance,
         effort: usize,
+        memory: usize,
         incumbent: &Incumbent,
         meter: &mut Meter,
     ) -> Self {
@@ -73,12 +86,13 @@ impl<'a> Pooled<'a> {
             items.sort_unstable_by_key(|item| item.weight);
         }
         let capacity = instance.capacities().iter().sum();
-        let selection = select_within(items, capacity, effort, &meter.budget);
+        let budget = meter.budget.shared_by(meter.budget.memory().div_ceil(memory.max(1)));
+        let selection = select_within(items, capacity, effort, &budget);
         meter.add(4 * selection.effort);
         incumbent.tighten(selection.bound);
         let splitting = Splitting::new(instance, selection.items);
         let credit = SPLITTING_RATIO * 4 * selection.effort as i64;
-        Self { instance, splitting, effort, limit: selection.limit, credit }
+        Self { instance, splitting, effort, memory, limit: selection.limit, credit }
     }
 }
 
@@ -97,7 +111,8 @@ impl Search for Pooled<'_> {
         let worth_solving = self.can_prove(incumbent)
             && bound - self.splitting.profit() >= (bound - incumbent.profit()) / 4;
         if worth_solving && (self.credit <= 0 || !worth_splitting) {
-            *self = Self::solve(self.instance, self.effort.saturating_mul(4), incumbent, meter);
+            let effort = self.effort.saturating_mul(4);
+            *self = Self::solve(self.instance, effort, self.memory, incumbent, meter);
             self.splitting.offer_to(incumbent);
         } else if worth_splitting {
             let before = meter.spent();

@@ -1,32 +1,40 @@
 //! The course of a solve: reductions, the pooled knapsack, other solvers' packings, and then all
 //! searches in turn.
 
+use std::sync::Arc;
 use std::time::Duration;
 
 use itertools::Itertools;
 
 use super::incumbent::Incumbent;
+use super::local::Matching;
 use super::meter::Meter;
 use super::pooled::Pooled;
 use super::reduce::Reduced;
 use super::schedule::{self, ITERATION, Stop, Task};
 use super::search::Worker;
-use super::{lagrangian, multidimensional, resources, standard};
-use crate::problem::{Instance, Random, Solution, check, random};
+use super::starts::{Starter, Starts};
+use super::{cardinality, lagrangian, multidimensional, resources, standard};
+use crate::problem::{Instance, Random, Solution, random};
 use crate::solvers::single::Limit;
-use crate::solvers::{Context, Found, SolveError, Solver, StopFlag, bounds};
+use crate::solvers::{Context, Found, SolveError, StopFlag, bounds};
 
-/// A start sorts the items before it looks at the clock, so it needs about this much time.
-const SORTING_PER_ITEM: Duration = Duration::from_nanos(400);
+/// The first attempt at the pooled knapsack cannot stop before about this much time.
+const POOLING_PER_ITEM: Duration = Duration::from_nanos(200);
+/// The parts of the time limit that this attempt gets, that one start gets, and by which all
+/// starts have ended.
+const POOLING_SHARE: f64 = 0.1;
+const START_SHARE: f64 = 0.35;
+const STARTS_END: f64 = 0.6;
+/// Where matching applies, it overtakes the slower starts in less than the longer of these times.
+const BEFORE_MATCHING: Duration = Duration::from_secs(1);
+const MATCHING_PER_ITEM: Duration = Duration::from_micros(5);
 
-/// Searches until the best packing is proven or the budget ends. The `starts` run only if the
-/// first attempt gives no proof, and share half of the time that is left. Those that the caller
-/// `added` are among them.
+/// Searches until the best packing is proven or the budget ends.
 pub(super) fn run(
     original: &Instance,
     context: &Context,
-    starts: &[&dyn Solver],
-    added: &[&dyn Solver],
+    starts: Starts,
 ) -> Result<Found, SolveError> {
     let reduced = Reduced::new(original);
     let instance = &reduced.instance;
@@ -37,28 +45,8 @@ pub(super) fn run(
     let mut meter = Meter::new(context.budget.or_until(&incumbent.proven));
     let mut rng = random(context.seed, 0);
 
-    let pooled = if instance.resources().len() == 1 {
-        Some(Pooled::open(instance, &incumbent, &mut rng, &mut meter))
-    } else {
-        incumbent.tighten(bounds::linear(instance));
-        None
-    };
-    let mut hurried = context.clone();
-    if let Some(remaining) = context.budget.remaining() {
-        hurried.budget = context.budget.at_most(remaining / 2);
-    }
-    let sorting = SORTING_PER_ITEM * original.item_count() as u32;
-    for start in starts {
-        let late =
-            hurried.budget.expired() || hurried.budget.remaining().is_some_and(|t| t < sorting);
-        if incumbent.proven.is_raised() || (late && incumbent.profit() > 0) {
-            break;
-        }
-        if let Some(solution) = ask(*start, original, &hurried)? {
-            let solution = reduced.reduced_solution(original, &solution);
-            incumbent.offer(solution.profit(instance), || solution);
-        }
-    }
+    let starter = Starter::new(original, &reduced, &incumbent);
+    let pooled = open(instance, &incumbent, starts, starter, context, &mut rng, &mut meter)?;
     let mut stop = Stop::Limit(Limit::Time);
     if !meter.budget.expired() {
         let prices = lagrangian::by_knapsack(instance, &mut meter);
@@ -66,7 +54,9 @@ pub(super) fn run(
         let profits = instance.profits().iter();
         let surplus = profits.zip(&prices.items).map(|(&p, price)| p as f64 - price).collect_vec();
         let (prices, surplus, incumbent) = (&prices, &surplus, &incumbent);
-        let worker = Worker { index: 0, instance, incumbent, prices, surplus, added, context };
+        let (added, proof) = (starts.added, &Arc::default());
+        let worker =
+            Worker { index: 0, instance, incumbent, prices, surplus, added, proof, context };
         stop = search_on_all_threads(worker, pooled, &mut rng, &mut meter);
     }
 
@@ -75,6 +65,47 @@ pub(super) fn run(
     found.iterations = Some(meter.spent() / ITERATION);
     found.note = (!incumbent.proven.is_raised()).then(|| stop.to_string());
     Ok(found)
+}
+
+/// Finds the first packings and bounds, the cheapest first, until there is a proof.
+fn open<'a>(
+    instance: &'a Instance,
+    incumbent: &Incumbent,
+    starts: Starts,
+    mut starter: Starter,
+    context: &Context,
+    rng: &mut Random,
+    meter: &mut Meter,
+) -> Result<Option<Pooled<'a>>, SolveError> {
+    let limit = context.budget.remaining().map(|remaining| remaining + context.budget.elapsed());
+    let part = |share: f64| limit.map_or(Duration::MAX, |limit| limit.mul_f64(share));
+    // Pooling often ends the solve, but where time is short it would crowd out the quick starts.
+    let hurried = part(POOLING_SHARE) < POOLING_PER_ITEM * instance.item_count() as u32;
+    if hurried {
+        starter.run(starts.quick, context, part(START_SHARE))?;
+    }
+    let mut pooled = None;
+    if instance.resources().len() > 1 || meter.budget.expired() {
+        incumbent.tighten(bounds::linear(instance));
+    } else {
+        pooled = Some(Pooled::open(instance, incumbent, part(POOLING_SHARE), rng, meter));
+    }
+    if !hurried {
+        starter.run(starts.quick, context, part(START_SHARE))?;
+    }
+    if !meter.budget.expired() {
+        cardinality::tighten(instance, incumbent, &meter.budget);
+    }
+    let mut context = context.clone();
+    if limit.is_some() {
+        let mut left = part(STARTS_END).saturating_sub(context.budget.elapsed());
+        if Matching::suits(instance) {
+            left = left.min(BEFORE_MATCHING.max(MATCHING_PER_ITEM * instance.item_count() as u32));
+        }
+        context.budget = context.budget.at_most(left);
+    }
+    starter.run(starts.added.iter().chain(starts.slower), &context, part(START_SHARE))?;
+    Ok(pooled)
 }
 
 /// Runs `first` on this thread and the other workers beside it, until `first` stops.
@@ -111,21 +142,5 @@ fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
         (_, 1) => standard::tasks(worker, rng),
         (1, _) => multidimensional::tasks(worker, rng),
         _ => resources::tasks(worker, rng),
-    }
-}
-
-/// Another solver's packing, unless it declines the instance.
-fn ask(
-    solver: &dyn Solver,
-    instance: &Instance,
-    context: &Context,
-) -> Result<Option<Solution>, SolveError> {
-    match solver.search(instance, context) {
-        Ok(Found { solution, .. }) => match check(instance, &solution) {
-            Ok(_) => Ok(Some(solution)),
-            Err(cause) => Err(SolveError::Infeasible { solver: solver.name().into(), cause }),
-        },
-        Err(SolveError::Unsupported { .. }) => Ok(None),
-        Err(error) => Err(error),
     }
 }

@@ -1,8 +1,11 @@
 //! What a search offers the scheduler, and what it is built from.
 
+use std::sync::Arc;
+
 use super::incumbent::Incumbent;
 use super::lagrangian::Prices;
 use super::meter::Meter;
+use super::tree::proof::Proof;
 use crate::problem::{Instance, Random};
 use crate::solvers::single::Limit;
 use crate::solvers::{Context, Solver};
@@ -48,5 +51,7 @@ pub(super) struct Worker<'a> {
     /// The solvers that the caller added as starts, such as a policy.
     #[allow(dead_code, reason = "no search asks them yet")]
     pub added: &'a [&'a dyn Solver],
+    /// For the trees that work on one proof together.
+    pub proof: &'a Arc<Proof>,
     pub context: &'a Context,
 }

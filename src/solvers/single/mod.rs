@@ -8,7 +8,7 @@ mod subset_sum;
 
 pub(crate) use expanding_core::{common_divisor, select, select_within};
 pub(crate) use pareto::{Limit, ParetoList};
-pub(crate) use relaxation::{break_item, dantzig};
+pub(crate) use relaxation::{at_most_bound, break_item, dantzig};
 pub(crate) use subset_sum::{SubsetSums, completions};
 
 use std::cmp::Ordering;

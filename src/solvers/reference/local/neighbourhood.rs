@@ -140,7 +140,8 @@ fn improve(
     let prices = lagrangian::pooled(instance, meter);
     incumbent.tighten(prices.bound);
     let rng = random(rng.random(), 0);
-    if let Some(mut tree) = Tree::new(instance, &prices, &incumbent, meter.budget.memory(), rng) {
+    if let Some(mut tree) = Tree::new(instance, &prices, &incumbent, meter.budget.memory() / 8, rng)
+    {
         let until = meter.spent() + PART_WORK;
         while !incumbent.proven.is_raised() && meter.spent() < until && tree.dive(meter).is_ok() {}
     }

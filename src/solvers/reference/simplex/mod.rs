@@ -121,6 +121,21 @@ impl<T> Simplex<T> {
 
     /// Pivots for about `effort` units of work at most, and tells whether that was enough.
     pub fn solve(&mut self, effort: u64, meter: &mut Meter) -> Result<bool, Limit> {
+        self.solve_down_to(None, effort, meter)
+    }
+
+    /// The value of the current solution. It falls with each pivot, and is never below the optimum.
+    pub fn objective(&self) -> f64 {
+        self.variables.iter().map(|variable| variable.cost * variable.value).sum()
+    }
+
+    /// Like [`solve`](Self::solve), but it also gives up once the objective is below `cutoff`.
+    pub fn solve_down_to(
+        &mut self,
+        cutoff: Option<f64>,
+        effort: u64,
+        meter: &mut Meter,
+    ) -> Result<bool, Limit> {
         let until = meter.spent() + effort;
         if !self.refresh() {
             self.reset_basis();
@@ -132,8 +147,9 @@ impl<T> Simplex<T> {
         let finished = loop {
             let Some(work) = pivoting.exchange(leaving) else { break true };
             meter.spend(work)?;
+            let cut_off = cutoff.is_some_and(|cutoff| pivoting.simplex.objective() < cutoff);
             match pivoting.simplex.leaving() {
-                Some(next) if meter.spent() <= until => leaving = next,
+                Some(next) if !cut_off && meter.spent() <= until => leaving = next,
                 next => break next.is_none(),
             }
         };

@@ -7,19 +7,19 @@
 use super::domain::{Decision, Domain};
 use super::model::Model;
 
-/// In units of `1 / Model::price_scale` of profit.
+/// The dual values of the master problem, as integer prices.
 #[derive(Clone)]
-pub(super) struct Prices {
+pub(super) struct Duals {
     pub kinds: Vec<i64>,
     pub fee: i64,
     /// For each size with an open knapsack, a price that no pattern exceeds.
     pub sizes: Vec<i64>,
 }
 
-impl Prices {
-    /// The bound, in the units of the prices.
+impl Duals {
+    /// The bound, in its own unit.
     pub fn value(&self, model: &Model, domain: &Domain) -> i128 {
-        let times = |price: i64, count: usize| i128::from(price) * count as i128;
+        let times = |price: i64, count: usize| model.scale.exact_price(price) * count as i128;
         let mut value = times(self.fee, domain.total.0).max(times(self.fee, domain.total.1));
         for (kind, &price) in self.kinds.iter().enumerate() {
             let surplus = |rank| self.surplus(model, kind, rank);
@@ -32,7 +32,7 @@ impl Prices {
 
     /// Decides each item whose other choice would take the bound below `target`.
     pub fn fix_items(&self, model: &Model, domain: &mut Domain, target: i64) {
-        let margin = self.value(model, domain) - i128::from(target) * i128::from(model.price_scale);
+        let margin = self.value(model, domain) - model.scale.exact_profit(target);
         for (kind, ranks) in
             (0..self.kinds.len()).map(|k| (k, domain.undecided(k))).collect::<Vec<_>>()
         {
@@ -47,7 +47,7 @@ impl Prices {
     }
 
     fn surplus(&self, model: &Model, kind: usize, rank: usize) -> i128 {
-        let profit = i128::from(model.kinds[kind].profits[rank]) * i128::from(model.price_scale);
-        profit - i128::from(self.kinds[kind]) - i128::from(self.fee)
+        let price = model.scale.exact_price(self.kinds[kind] + self.fee);
+        model.scale.exact_profit(model.kinds[kind].profits[rank]) - price
     }
 }

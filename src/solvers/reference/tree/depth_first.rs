@@ -1,7 +1,9 @@
 //! A depth-first search for a packing that reaches a target, which can be paused at any step.
 
-use super::branching::{Branching, Step};
-use super::node::{Node, Status, Workshop};
+use super::branching::Branching;
+use super::node::{Node, Status};
+use super::pseudo_costs::Rounding;
+use super::workspace::Workspace;
 use crate::solvers::reference::meter::Meter;
 use crate::solvers::single::Limit;
 
@@ -10,8 +12,8 @@ const MASTER_MEMORY: usize = 256 << 20;
 
 pub(super) struct DepthFirst {
     /// The waiting nodes, each with the step that led to it.
-    stack: Vec<(Node, Option<Step>)>,
-    target: i64,
+    stack: Vec<(Node, Option<Rounding>)>,
+    pub target: i64,
     branching: Branching,
     /// The nodes that have been branched on.
     pub branched: usize,
@@ -23,40 +25,46 @@ impl DepthFirst {
         Self { stack: vec![(root, None)], target, branching, branched: 0 }
     }
 
-    /// Does one round on the current node. When no node is left it lowers the incumbent's bound to
-    /// below the target, and returns true.
-    pub fn step(&mut self, shop: &mut Workshop, meter: &mut Meter) -> Result<bool, Limit> {
-        self.target = self.target.max(shop.incumbent.profit() + 1);
+    /// Does one round on the current node. Returns true once no packing below the first node is
+    /// left that beats the incumbent and reaches the target.
+    pub fn step(&mut self, space: &mut Workspace, meter: &mut Meter) -> Result<bool, Limit> {
+        self.target = self.target.max(space.incumbent.profit() + 1);
         let Some((mut node, step)) =
-            self.stack.pop().filter(|_| self.target <= shop.incumbent.bound())
+            self.stack.pop().filter(|_| self.target <= space.incumbent.bound())
         else {
-            shop.incumbent.tighten(self.target - 1);
             return Ok(true);
         };
-        let solution = match node.advance(self.target, shop, meter)? {
+        let solution = match node.advance(self.target, space, meter)? {
             Status::Working => {
                 self.stack.push((node, step));
                 return Ok(false);
             }
-            Status::Solved(solution) if node.bound > shop.incumbent.profit() => Some(solution),
+            Status::Solved(solution) if node.bound > space.incumbent.profit() => Some(solution),
             Status::Solved(_) | Status::Pruned => None,
         };
         if let Some(step) = step {
             // A pruned node lost more than it took to miss the target; how much is not known.
             let missed = step.profit - 1.5 * (step.profit - (self.target - 1) as f64);
-            shop.history.record(step, solution.as_ref().map_or(missed, |solution| solution.profit));
+            space
+                .pseudo_costs
+                .record(step, solution.as_ref().map_or(missed, |solution| solution.profit));
         }
         if let Some(solution) = solution
-            && let Some([first, second]) = self.branching.split(&node, &solution, shop, meter)?
+            && let Some([first, second]) = self.branching.split(&node, &solution, space, meter)?
         {
             self.branched += 1;
             for (mut child, (decision, step)) in [(node.clone(), second), (node, first)] {
-                child.decide(&shop.model, decision);
+                child.decide(&space.model, decision);
                 self.stack.push((child, step));
             }
             self.fit_in(meter.budget.memory() / 4)?;
         }
         Ok(false)
+    }
+
+    /// Gives up the waiting node that is nearest to the root.
+    pub fn split_off(&mut self) -> Option<Node> {
+        (self.stack.len() > 1).then(|| self.stack.remove(0).0)
     }
 
     /// Sheds the master problems of the nodes that will wait longest.

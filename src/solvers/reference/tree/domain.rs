@@ -1,7 +1,7 @@
 //! What the branches above a node have decided, and what follows from it by integer reasoning.
 
 use std::ops::Range;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use super::model::{Model, Pattern};
 use crate::solvers::reference::meter::Meter;
@@ -20,8 +20,8 @@ pub(super) enum Decision {
     TotalAtLeast(usize),
     TotalAtMost(usize),
     /// One more knapsack holds this pattern, or no further one does.
-    Commit(Rc<Pattern>),
-    Forbid(Rc<Pattern>),
+    Commit(Arc<Pattern>),
+    Forbid(Arc<Pattern>),
 }
 
 /// The packings that a node stands for.
@@ -35,8 +35,8 @@ pub(super) struct Domain {
     pub total: (usize, usize),
     /// For each size, the knapsacks without a pattern.
     pub open: Vec<usize>,
-    pub committed: Vec<Rc<Pattern>>,
-    pub forbidden: Vec<Rc<Pattern>>,
+    pub committed: Vec<Arc<Pattern>>,
+    pub forbidden: Vec<Arc<Pattern>>,
     /// No open knapsack may leave more room than this.
     pub slack: i64,
 }

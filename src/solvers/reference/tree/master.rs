@@ -4,12 +4,12 @@
 //! a pattern) and for the number of chosen items. Each row may be violated at a cost, which keeps
 //! the program feasible and its duals in a box around the best prices so far (Marsten's boxstep).
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 use rand::RngExt;
 
-use super::bound::Prices;
+use super::bound::Duals;
 use super::domain::Domain;
 use super::model::{Model, Pattern};
 use crate::problem::Random;
@@ -40,7 +40,7 @@ enum Column {
         rank: usize,
     },
     Total,
-    Pattern(Rc<Pattern>),
+    Pattern(Arc<Pattern>),
 }
 
 /// A solution of the master problem.
@@ -49,10 +49,18 @@ pub(super) struct Fractional {
     /// How many items of each kind are chosen.
     pub chosen: Vec<f64>,
     /// The patterns in use and how often, the most used first.
-    pub patterns: Vec<(Rc<Pattern>, f64)>,
+    pub patterns: Vec<(Arc<Pattern>, f64)>,
     pub profit: f64,
     /// Whether it violates no row.
     pub feasible: bool,
+}
+
+/// How far a turn of the simplex method came.
+pub(super) enum Progress {
+    Optimal(Fractional),
+    /// Its optimum is below the cutoff, and its duals show that.
+    CutOff,
+    Paused,
 }
 
 #[derive(Clone)]
@@ -67,9 +75,9 @@ pub(super) struct Master {
 
 impl Master {
     /// A program without patterns, whose first duals are `prices`.
-    pub fn new(model: &Model, domain: &Domain, prices: &Prices, rng: &mut Random) -> Self {
+    pub fn new(model: &Model, domain: &Domain, prices: &Duals, rng: &mut Random) -> Self {
         let rows = live_rows(domain).collect_vec();
-        let noise = (0.02 / model.top_profit / rows.len() as f64).max(1e-11);
+        let noise = (0.02 / model.scale.unit / rows.len() as f64).max(1e-11);
         let logicals =
             rows.iter().map(|&row| (Column::Violation(row, 0.0), dual(model, prices, row)));
         let mut simplex = Simplex::new(logicals, noise / 100.0);
@@ -81,7 +89,7 @@ impl Master {
                 Row::Kind(kind) => {
                     kind_rows[kind] = index;
                     for rank in domain.undecided(kind) {
-                        let profit = model.kinds[kind].profits[rank] as f64 / model.top_profit;
+                        let profit = model.kinds[kind].profits[rank] as f64 / model.scale.unit;
                         let cost = profit + noise * rng.random::<f64>();
                         let column = [(index, 1.0), (total_row, 1.0)];
                         simplex.add(Column::Item { kind, rank }, cost, 1.0, column);
@@ -118,10 +126,10 @@ impl Master {
 
     /// The least gain, in the units of prices, for which a pattern is worth adding.
     pub fn least_gain(&self, model: &Model) -> i64 {
-        model.price(1.5 * self.noise) + 1
+        model.scale.price(1.5 * self.noise) + 1
     }
 
-    pub fn patterns(&self) -> impl Iterator<Item = &Rc<Pattern>> {
+    pub fn patterns(&self) -> impl Iterator<Item = &Arc<Pattern>> {
         self.simplex.variables.iter().filter_map(|variable| match &variable.tag {
             Column::Pattern(pattern) => Some(pattern),
             _ => None,
@@ -129,7 +137,7 @@ impl Master {
     }
 
     /// Adds a pattern that the domain allows.
-    pub fn add(&mut self, pattern: Rc<Pattern>, domain: &Domain, rng: &mut Random) {
+    pub fn add(&mut self, pattern: Arc<Pattern>, domain: &Domain, rng: &mut Random) {
         let items = pattern.counts().map(|(kind, count)| (self.kind_rows[kind], -(count as f32)));
         let column = items.chain([(self.size_rows[pattern.size], 1.0)]);
         // The bound is out of reach, so that the row of the size carries the whole dual.
@@ -168,8 +176,8 @@ impl Master {
         }
     }
 
-    /// Keeps the duals within `radius` of `centre`, as a share of the greatest profit.
-    pub fn confine(&mut self, model: &Model, centre: &Prices, radius: f64) {
+    /// Keeps the duals within `radius` of `centre`, in the program's unit.
+    pub fn confine(&mut self, model: &Model, centre: &Duals, radius: f64) {
         for variable in &mut self.simplex.variables {
             if let Column::Violation(row, sign) = variable.tag
                 && sign != 0.0
@@ -180,15 +188,19 @@ impl Master {
         }
     }
 
-    /// Works on the program for one turn, and returns its solution if that was enough.
+    /// Works on the program for one turn, or until its profit is known to be below `cutoff`.
     pub fn solve(
         &mut self,
         model: &Model,
         domain: &Domain,
+        cutoff: Option<f64>,
         meter: &mut Meter,
-    ) -> Result<Option<Fractional>, Limit> {
-        if !self.simplex.solve(TURN, meter)? {
-            return Ok(None);
+    ) -> Result<Progress, Limit> {
+        let cutoff = cutoff.map(|profit| profit - self.implied_profit(model, domain) as f64);
+        let cutoff = cutoff.map(|profit| profit / model.scale.unit);
+        if !self.simplex.solve_down_to(cutoff, TURN, meter)? {
+            let cut_off = cutoff.is_some_and(|cutoff| self.simplex.objective() < cutoff);
+            return Ok(if cut_off { Progress::CutOff } else { Progress::Paused });
         }
         let mut solution = Fractional {
             chosen: domain.least.iter().map(|&least| least as f64).collect(),
@@ -212,18 +224,27 @@ impl Master {
         }
         solution.patterns.sort_by(|a, b| b.1.total_cmp(&a.1));
         self.drop_idle_patterns();
-        Ok(Some(solution))
+        Ok(Progress::Optimal(solution))
     }
 
     /// Overwrites the prices that have a row with its dual.
-    pub fn read_prices(&self, model: &Model, prices: &mut Prices) {
+    pub fn read_prices(&self, model: &Model, prices: &mut Duals) {
         for (&row, &dual) in self.rows.iter().zip(&self.simplex.duals) {
             match row {
-                Row::Kind(kind) => prices.kinds[kind] = model.item_price(dual),
-                Row::Size(size) => prices.sizes[size] = model.price(dual),
-                Row::Total => prices.fee = model.item_price(dual),
+                Row::Kind(kind) => prices.kinds[kind] = model.scale.item_price(dual),
+                Row::Size(size) => prices.sizes[size] = model.scale.price(dual),
+                Row::Total => prices.fee = model.scale.item_price(dual),
             }
         }
+    }
+
+    /// The profit of the chosen items that have no variable.
+    fn implied_profit(&self, model: &Model, domain: &Domain) -> i64 {
+        let counted = self.simplex.variables.iter().map(|variable| match variable.tag {
+            Column::Item { kind, rank } if variable.lower > 0.0 => model.kinds[kind].profits[rank],
+            _ => 0,
+        });
+        model.profit(&domain.least) - counted.sum::<i64>()
     }
 
     fn drop_idle_patterns(&mut self) {
@@ -244,11 +265,11 @@ fn live_rows(domain: &Domain) -> impl Iterator<Item = Row> + '_ {
     kinds.chain(sizes).chain([Row::Total])
 }
 
-fn dual(model: &Model, prices: &Prices, row: Row) -> f64 {
+fn dual(model: &Model, prices: &Duals, row: Row) -> f64 {
     let price = match row {
         Row::Kind(kind) => prices.kinds[kind],
         Row::Size(size) => prices.sizes[size],
         Row::Total => prices.fee,
     };
-    price as f64 / model.price_scale as f64 / model.top_profit
+    model.scale.value(price)
 }

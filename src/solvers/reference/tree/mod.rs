@@ -11,20 +11,28 @@ mod bound;
 mod branching;
 mod depth_first;
 mod domain;
+mod generation;
 mod master;
 mod model;
 mod node;
 mod pricing;
+pub(super) mod proof;
+mod pseudo_costs;
+mod scale;
 #[cfg(test)]
 mod tests;
+mod workspace;
+
+use std::sync::Arc;
 
 use rand::RngExt;
 
-use self::branching::{Branching, History};
+use self::branching::Branching;
 use self::depth_first::DepthFirst;
 use self::model::Model;
-use self::node::{Node, Status, Workshop};
-use self::pricing::Pricer;
+use self::node::{Node, Status};
+use self::proof::Proof;
+use self::workspace::Workspace;
 use super::incumbent::Incumbent;
 use super::lagrangian::Prices;
 use super::meter::Meter;
@@ -37,13 +45,12 @@ const DIVE_NODES: usize = 4;
 
 /// The searches on one instance. Each call does a short step.
 pub(super) struct Tree<'a> {
-    shop: Workshop<'a>,
+    space: Workspace<'a>,
     root: Node,
     rooted: bool,
-    proof: Option<DepthFirst>,
-    /// How far below the bound the next target lies, and the nodes that the last one took.
-    stride: i64,
-    last_proof: usize,
+    proof: Arc<Proof>,
+    /// This thread's part of the proof.
+    part: Option<DepthFirst>,
     dive: Option<DepthFirst>,
     dives: usize,
     knapsacks: usize,
@@ -61,20 +68,13 @@ impl<'a> Tree<'a> {
         memory: usize,
         rng: Random,
     ) -> Option<Self> {
-        let model = Model::new(instance, &prices.rates, memory)?;
+        let model = Model::new(instance, prices, memory)?;
         Some(Self {
             root: Node::root(&model, &prices.items),
-            shop: Workshop {
-                history: History::new(&model),
-                model,
-                pricer: Pricer::default(),
-                incumbent,
-                rng,
-            },
+            space: Workspace::new(model, incumbent, rng),
             rooted: false,
-            proof: None,
-            stride: 0,
-            last_proof: 0,
+            proof: Arc::default(),
+            part: None,
             dive: None,
             dives: 0,
             knapsacks: instance.knapsack_count(),
@@ -88,9 +88,15 @@ impl<'a> Tree<'a> {
         Self { proof_share: proof / (proof + dives), ..self }
     }
 
+    /// Works on one proof with the other threads' trees, which must be made from the same instance,
+    /// prices and memory.
+    pub fn sharing(self, proof: &Arc<Proof>) -> Self {
+        Self { proof: Arc::clone(proof), ..self }
+    }
+
     /// Whether pricing is a look-up in a table. If not, it is slow on long patterns.
     pub fn prices_quickly(&self) -> bool {
-        self.shop.model.has_exact_table()
+        self.space.model.has_exact_table()
     }
 
     /// Works towards a proof.
@@ -98,22 +104,18 @@ impl<'a> Tree<'a> {
         if !self.rooted {
             return self.solve_root(meter);
         }
-        let (profit, bound) = (self.shop.incumbent.profit(), self.shop.incumbent.bound());
-        let search = self.proof.get_or_insert_with(|| {
-            DepthFirst::new(
-                self.root.clone(),
-                (bound - self.stride).max(profit + 1),
-                Branching::Items,
-            )
-        });
-        if search.step(&mut self.shop, meter)? {
-            // Each target should cost a few times the last, so that the repeated work stays small.
-            if search.branched <= 2 * self.last_proof + 4 {
-                let fine_profits = (self.shop.model.top_profit / 2_000.0) as i64;
-                self.stride = (2 * self.stride + 1).max(fine_profits).min(bound);
-            }
-            self.last_proof = search.branched;
-            self.proof = None;
+        let incumbent = self.space.incumbent;
+        if self.part.is_none() {
+            let least_stride = (self.space.model.scale.unit / 2_000.0).max(1.0);
+            let claimed = self.proof.claim(&self.root, least_stride, incumbent)?;
+            self.part = claimed.map(|(node, to)| DepthFirst::new(node, to, Branching::Items));
+        }
+        let Some(part) = &mut self.part else { return self.dive(meter) };
+        if part.step(&mut self.space, meter)? {
+            self.proof.close(part.branched, incumbent);
+            self.part = None;
+        } else {
+            self.proof.share(|| part.split_off());
         }
         Ok(())
     }
@@ -123,7 +125,7 @@ impl<'a> Tree<'a> {
         if !self.rooted {
             return self.solve_root(meter);
         }
-        let Workshop { incumbent, rng, .. } = &mut self.shop;
+        let Workspace { incumbent, rng, .. } = &mut self.space;
         let search = self.dive.get_or_insert_with(|| {
             self.dives += 1;
             let (profit, bound) = (incumbent.profit(), incumbent.bound());
@@ -137,16 +139,19 @@ impl<'a> Tree<'a> {
         // Now and then a pair of dives gets longer, as in Luby's restarts.
         let patience =
             (DIVE_NODES * self.knapsacks + 20) << (self.dives.div_ceil(2).trailing_zeros() / 2);
-        if search.step(&mut self.shop, meter)? || search.branched > patience {
+        if search.step(&mut self.space, meter)? {
+            self.space.incumbent.tighten(search.target - 1);
+            self.dive = None;
+        } else if search.branched > patience {
             self.dive = None;
         }
         Ok(())
     }
 
     fn solve_root(&mut self, meter: &mut Meter) -> Result<(), Limit> {
-        let incumbent = self.shop.incumbent;
+        let incumbent = self.space.incumbent;
         let target = incumbent.profit() + 1;
-        let status = self.root.advance(target, &mut self.shop, meter)?;
+        let status = self.root.advance(target, &mut self.space, meter)?;
         incumbent.tighten(if matches!(status, Status::Pruned) {
             target - 1
         } else {
@@ -165,7 +170,10 @@ impl Search for Tree<'_> {
         let work = (meter.spent() - before) as f64;
         self.proof_lead += work * (f64::from(proving) - self.proof_share);
         match outcome {
-            Err(Limit::Memory) => Ok(Step::Finished),
+            Err(Limit::Memory) => {
+                self.proof.abandon();
+                Ok(Step::Finished)
+            }
             outcome => outcome.map(|()| Step::Worked),
         }
     }

@@ -2,11 +2,13 @@
 
 use std::borrow::Cow;
 use std::cmp::Reverse;
-use std::rc::Rc;
+use std::sync::Arc;
 
 use itertools::Itertools;
 
+use super::scale::Scale;
 use crate::problem::{Instance, Resource, Solution};
+use crate::solvers::reference::lagrangian::Prices;
 
 /// The most kinds and sizes together. The master problem is dense in them.
 const MAX_ROWS: usize = 1_600;
@@ -18,7 +20,6 @@ const MAX_CELLS: usize = 1 << 22;
 /// The greatest width of an exact pricing table, and of those with rounded weights together.
 const EXACT_WIDTH: usize = 1 << 15;
 const ROUNDED_WIDTH: usize = 1 << 11;
-const MAX_PRICE: i64 = 1 << 60;
 
 /// Items of equal weights. A packing may as well take the most profitable of them, so it is enough
 /// to know how many it takes.
@@ -60,24 +61,19 @@ pub(super) struct Model {
     pub sizes: Vec<Size>,
     /// For each resource, the weight that one column of its pricing table stands for.
     pub table_units: Vec<i64>,
-    /// The greatest profit, which is 1 in the master problem.
-    pub top_profit: f64,
-    /// Integer prices count this many to a unit of profit.
-    pub price_scale: i64,
-    /// No item's price is further from zero, so that no pattern's is beyond [`MAX_PRICE`].
-    price_limit: i64,
+    pub scale: Scale,
     item_count: usize,
 }
 
 impl Model {
     /// The model, unless the instance is too large for the search or for `memory`.
-    pub fn new(instance: &Instance, rates: &[f64], memory: usize) -> Option<Self> {
+    pub fn new(instance: &Instance, prices: &Prices, memory: usize) -> Option<Self> {
         if instance.item_count() > 10 * MAX_ITEMS {
             return None;
         }
         let (profits, mut resources) = (instance.profits(), Cow::from(instance.resources()));
         if resources.len() > 1 {
-            resources.to_mut().push(blend(instance, rates));
+            resources.to_mut().push(blend(instance, &prices.rates));
         }
         let resources = &resources[..];
         let sizes = group(resources, instance.knapsack_count(), Resource::capacities)?;
@@ -101,7 +97,7 @@ impl Model {
         let rows = kinds.len() + sizes.len();
         let slots = kinds.iter().map(|kind| kind.copies).sum::<usize>() + 1;
         let items: usize = kinds.iter().map(|kind| kind.items.len()).sum();
-        let cells = MAX_CELLS.min(memory / 32) / resources.len();
+        let cells = MAX_CELLS.min(memory / 64) / resources.len();
         if rows > MAX_ROWS || slots > MAX_SLOTS || items > MAX_ITEMS || 64 * rows * rows > memory {
             return None;
         }
@@ -112,12 +108,10 @@ impl Model {
             if exact { 1 } else { largest / widest.min(ROUNDED_WIDTH / resources.len()) as i64 + 1 }
         };
         let top_profit = profits.iter().copied().max().unwrap_or(1);
-        let price_limit = MAX_PRICE / slots as i64;
+        let dearest_room = prices.items.iter().copied().fold(0.0, f64::max);
         Some(Self {
             table_units: resources.iter().map(unit).collect(),
-            top_profit: top_profit as f64,
-            price_scale: (price_limit / 1024 / top_profit).clamp(1, 1 << 32),
-            price_limit,
+            scale: Scale::new(top_profit, dearest_room, slots),
             item_count: profits.len(),
             kinds,
             sizes,
@@ -129,24 +123,13 @@ impl Model {
         self.table_units == [1]
     }
 
-    /// A share of the greatest profit as the integer price of a pattern.
-    pub fn price(&self, share: f64) -> i64 {
-        let price = (share * self.top_profit * self.price_scale as f64).round() as i64;
-        price.clamp(-MAX_PRICE, MAX_PRICE)
-    }
-
-    /// The same for an item.
-    pub fn item_price(&self, share: f64) -> i64 {
-        self.price(share).clamp(-self.price_limit, self.price_limit)
-    }
-
     /// The profit of so many items of each kind.
     pub fn profit(&self, counts: &[usize]) -> i64 {
         self.kinds.iter().zip(counts).flat_map(|(kind, &count)| &kind.profits[..count]).sum()
     }
 
     /// The packing made of these patterns, for which there must be enough items and knapsacks.
-    pub fn solution<'a>(&self, patterns: impl Iterator<Item = &'a Rc<Pattern>>) -> Solution {
+    pub fn solution<'a>(&self, patterns: impl Iterator<Item = &'a Arc<Pattern>>) -> Solution {
         let mut items = self.kinds.iter().map(|kind| kind.items.iter()).collect_vec();
         let mut knapsacks = self.sizes.iter().map(|size| size.knapsacks.iter()).collect_vec();
         let mut assignment = vec![None; self.item_count];

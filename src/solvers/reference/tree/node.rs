@@ -1,38 +1,22 @@
 //! One node of the tree, and the column generation that bounds it.
 
-use std::rc::Rc;
-
-use itertools::Itertools;
-use rand::seq::SliceRandom;
-
-use super::bound::Prices;
-use super::branching::History;
+use super::bound::Duals;
 use super::domain::{Decision, Domain};
-use super::master::{Fractional, INTEGRALITY, Master};
-use super::model::{Model, Pattern};
-use super::pricing::{NO_PATTERN, Pricer, Query};
-use crate::problem::Random;
-use crate::solvers::reference::incumbent::Incumbent;
+use super::generation::{self, FIRST_EFFORT, Pricing};
+use super::master::{Fractional, Master, Progress};
+use super::model::Model;
+use super::workspace::Workspace;
 use crate::solvers::reference::meter::Meter;
 use crate::solvers::single::Limit;
 
-/// The radius of the box around the prices, as a share of the greatest profit.
+/// The radius of the box around the prices, in the unit of the master problem.
 const FIRST_RADIUS: f64 = 0.01;
-const CHILD_RADIUS: f64 = 0.004;
+const CHILD_RADIUS: f64 = 0.012;
 const MAX_RADIUS: f64 = 500.0;
 /// A node is split once its bound can fall by no more than this share of its lead on the target.
 const CLOSE_ENOUGH: f64 = 0.05;
-/// The slots that pricing first tries for one knapsack.
-const FIRST_EFFORT: usize = 20_000;
-
-/// What all nodes of a search work with.
-pub(super) struct Workshop<'a> {
-    pub model: Model,
-    pub pricer: Pricer,
-    pub history: History,
-    pub incumbent: &'a Incumbent<'a>,
-    pub rng: Random,
-}
+/// In this many first rounds, the master problem is priced as soon as it falls below the target.
+const CUTOFF_ROUNDS: usize = 6;
 
 pub(super) enum Status {
     /// No packing of the node reaches the target.
@@ -49,7 +33,7 @@ pub(super) struct Node {
     /// No packing of the node that reaches the target is worth more.
     pub bound: i64,
     /// The prices of the least bound so far.
-    centre: Prices,
+    pub centre: Duals,
     master: Option<Master>,
     /// How far column generation has come since the last decision.
     rounds: usize,
@@ -62,11 +46,11 @@ impl Node {
     pub fn root(model: &Model, item_prices: &[f64]) -> Self {
         let guess = |items: &[usize]| items.first().map_or(0.0, |&item| item_prices[item]);
         let kinds =
-            model.kinds.iter().map(|k| model.item_price(guess(&k.items) / model.top_profit));
+            model.kinds.iter().map(|k| model.scale.item_price(guess(&k.items) / model.scale.unit));
         Self {
             domain: Domain::new(model),
             bound: i64::MAX,
-            centre: Prices { kinds: kinds.collect(), fee: 0, sizes: vec![0; model.sizes.len()] },
+            centre: Duals { kinds: kinds.collect(), fee: 0, sizes: vec![0; model.sizes.len()] },
             master: None,
             rounds: 0,
             radius: FIRST_RADIUS,
@@ -98,108 +82,58 @@ impl Node {
     pub fn advance(
         &mut self,
         target: i64,
-        shop: &mut Workshop,
+        space: &mut Workspace,
         meter: &mut Meter,
     ) -> Result<Status, Limit> {
-        if self.bound < target || (self.rounds == 0 && !self.prepare(target, shop, meter)?) {
+        if self.bound < target || (self.rounds == 0 && !self.prepare(target, space, meter)?) {
             return Ok(Status::Pruned);
         }
         self.rounds += 1;
-        let master = self.master.as_mut().expect("the first round builds it");
-        // Rounding errors could keep the rounds going for ever; branching always ends.
-        let weary = self.rounds > 200 + 10 * master.row_count();
-        let Some(solution) = master.solve(&shop.model, &self.domain, meter)? else {
-            return Ok(if weary { Status::Solved(Fractional::default()) } else { Status::Working });
+        let solution = match self.solve_master(target, &space.model, meter)? {
+            Progress::Paused if self.is_stalled() => Some(Fractional::default()),
+            Progress::Paused => return Ok(Status::Working),
+            Progress::CutOff => None,
+            Progress::Optimal(solution) => {
+                space.round_down(&self.domain, &solution);
+                Some(solution)
+            }
         };
-        self.round_down(&solution, shop);
-        let mut prices = self.centre.clone();
-        master_of(&mut self.master).read_prices(&shop.model, &mut prices);
-        let (added, complete) = self.generate(&mut prices, shop, meter)?;
-        let model = &shop.model;
-        if prices.value(model, &self.domain) < self.centre.value(model, &self.domain) {
-            self.centre = prices;
-        }
-        if !self.lower_bound_to_centre(model, target) {
+        let pricing = self.price(space, meter)?;
+        let model = &space.model;
+        if !self.take_bound(model, target) {
             return Ok(Status::Pruned);
         }
-        let hopeless = solution.feasible && solution.profit > target as f64 - 0.01;
-        let close = solution.profit + 0.01 + CLOSE_ENOUGH * (self.bound - target) as f64
-            >= self.bound as f64;
-        if !(weary || hopeless && (close || added == 0)) {
-            if added > 0 {
-                return Ok(Status::Working);
-            } else if !complete {
-                self.effort = self.effort.saturating_mul(4);
-                return Ok(Status::Working);
-            } else if !solution.feasible && self.radius < MAX_RADIUS {
-                self.radius *= 3.0;
-                master_of(&mut self.master).confine(model, &self.centre, self.radius);
-                return Ok(Status::Working);
-            }
+        let Some(solution) = solution else { return Ok(Status::Working) };
+        let done = self.is_stalled() || self.will_survive(&solution, pricing, target, model);
+        if !done && self.plan_round(&solution, pricing, model) {
+            return Ok(Status::Working);
         }
-        self.centre.fix_items(model, &mut self.domain, target);
-        Ok(if self.domain.is_contradictory() { Status::Pruned } else { Status::Solved(solution) })
-    }
-
-    /// Any pattern that an open knapsack may take. Without one, the node holds no further packing.
-    pub fn any_pattern(
-        &self,
-        shop: &mut Workshop,
-        meter: &mut Meter,
-    ) -> Result<Option<Rc<Pattern>>, Limit> {
-        let Some(size) = self.domain.open.iter().rposition(|&open| open > 0) else {
-            return Ok(None);
-        };
-        shop.pricer.load(&shop.model, &self.domain, &self.centre.kinds, meter)?;
-        let mut query =
-            Query { size, floor: NO_PATTERN, supply: &self.domain.most, effort: FIRST_EFFORT };
-        loop {
-            let priced = shop.pricer.best(&shop.model, &self.domain, query, meter)?;
-            if priced.pattern.is_some() || priced.complete {
-                return Ok(priced.pattern.map(Rc::new));
-            }
-            query.effort = query.effort.saturating_mul(4);
-        }
+        Ok(if self.fix_items(model, target) { Status::Solved(solution) } else { Status::Pruned })
     }
 
     /// Applies the cheap tests and sets up the master problem. Tells whether the node survives.
     fn prepare(
         &mut self,
         target: i64,
-        shop: &mut Workshop,
+        space: &mut Workspace,
         meter: &mut Meter,
     ) -> Result<bool, Limit> {
         if self.domain.is_contradictory() {
             return Ok(false);
         }
-        self.round_down(&Fractional::default(), shop);
-        let Workshop { model, pricer, rng, .. } = shop;
-        let domain = &mut self.domain;
-        if domain.open.iter().all(|&open| open == 0)
-            || !domain.pooled_reaches(model, target, meter)?
+        space.round_down(&self.domain, &Fractional::default());
+        if self.domain.open.iter().all(|&open| open == 0)
+            || !self.domain.pooled_reaches(&space.model, target, meter)?
         {
             return Ok(false);
         }
-        pricer.load(model, domain, &self.centre.kinds, meter)?;
-        let mut patterns = Vec::new();
-        for size in domain.open.iter().positions(|&open| open > 0) {
-            let query =
-                Query { size, floor: NO_PATTERN, supply: &domain.most, effort: self.effort };
-            let priced = pricer.best(model, domain, query, meter)?;
-            if priced.bound <= NO_PATTERN {
-                return Ok(false);
-            }
-            self.centre.sizes[size] = priced.bound;
-            patterns.extend(priced.pattern.map(Rc::new));
-        }
-        if !self.lower_bound_to_centre(model, target) {
+        let priced = generation::price_sizes(&self.domain, &mut self.centre, space, meter)?;
+        let Some(mut patterns) = priced else { return Ok(false) };
+        let Workspace { model, rng, .. } = space;
+        if !self.take_bound(model, target) || !self.fix_items(model, target) {
             return Ok(false);
         }
-        let domain = &mut self.domain;
-        self.centre.fix_items(model, domain, target);
-        if domain.is_contradictory() {
-            return Ok(false);
-        }
+        let domain = &self.domain;
         if let Some(old) = self.master.take_if(|master| master.is_oversized(domain)) {
             patterns.extend(old.patterns().cloned());
         } else if self.master.is_some() {
@@ -216,65 +150,76 @@ impl Node {
         Ok(true)
     }
 
+    /// The dual simplex method falls towards the optimum, so its prices may prune the node early.
+    fn solve_master(
+        &mut self,
+        target: i64,
+        model: &Model,
+        meter: &mut Meter,
+    ) -> Result<Progress, Limit> {
+        let early = self.rounds <= CUTOFF_ROUNDS && model.has_exact_table();
+        let cutoff = early.then(|| target as f64 - 0.5 - model.scale.tolerance());
+        master_of(&mut self.master).solve(model, &self.domain, cutoff, meter)
+    }
+
+    /// Looks for patterns at the master problem's duals, and keeps those if their bound is lower.
+    fn price(&mut self, space: &mut Workspace, meter: &mut Meter) -> Result<Pricing, Limit> {
+        let (master, domain) = (master_of(&mut self.master), &self.domain);
+        let mut duals = self.centre.clone();
+        master.read_prices(&space.model, &mut duals);
+        let pricing =
+            generation::add_patterns(master, domain, &mut duals, self.effort, space, meter)?;
+        if duals.value(&space.model, domain) < self.centre.value(&space.model, domain) {
+            self.centre = duals;
+        }
+        Ok(pricing)
+    }
+
     /// Takes the bound of the centre, and tells whether the target is still within reach.
-    fn lower_bound_to_centre(&mut self, model: &Model, target: i64) -> bool {
-        let value = self.centre.value(model, &self.domain).div_euclid(model.price_scale.into());
+    fn take_bound(&mut self, model: &Model, target: i64) -> bool {
+        let value = model.scale.profit_within(self.centre.value(model, &self.domain));
         self.bound = value.clamp(-1, self.bound.into()) as i64;
         self.bound >= target
     }
 
-    /// Adds patterns that beat the prices of their sizes, and corrects those prices to bounds.
-    /// Returns how many it added, and whether it searched to the end.
-    fn generate(
-        &mut self,
-        prices: &mut Prices,
-        shop: &mut Workshop,
-        meter: &mut Meter,
-    ) -> Result<(usize, bool), Limit> {
-        let Workshop { model, pricer, rng, .. } = shop;
-        let (domain, master) = (&self.domain, master_of(&mut self.master));
-        pricer.load(model, domain, &prices.kinds, meter)?;
-        let mut sizes = domain.open.iter().positions(|&open| open > 0).collect_vec();
-        sizes.shuffle(rng);
-        let mut unclaimed = (0..model.kinds.len()).map(|kind| domain.available(kind)).collect_vec();
-        let (mut added, mut complete) = (0, true);
-        for size in sizes {
-            let floor = prices.sizes[size] + master.least_gain(model);
-            let query = Query { size, floor, supply: &domain.most, effort: self.effort };
-            let priced = pricer.best(model, domain, query, meter)?;
-            prices.sizes[size] = priced.bound;
-            complete &= priced.complete;
-            let Some(mut pattern) = priced.pattern else { continue };
-            // The best patterns all want the same few items. Disjoint ones help the program more.
-            if pattern.counts().any(|(kind, count)| count > unclaimed[kind]) {
-                let query = Query { supply: &unclaimed, effort: 4 * unclaimed.len(), ..query };
-                if let Some(other) = pricer.best(model, domain, query, meter)?.pattern {
-                    pattern = other;
-                }
-            }
-            pattern.kinds.iter().for_each(|&k| unclaimed[k] = unclaimed[k].saturating_sub(1));
-            master.add(Rc::new(pattern), domain, rng);
-            added += 1;
-        }
-        Ok((added, complete))
+    /// Decides items by their reduced costs, and tells whether any packing is left.
+    fn fix_items(&mut self, model: &Model, target: i64) -> bool {
+        self.centre.fix_items(model, &mut self.domain, target);
+        !self.domain.is_contradictory()
     }
 
-    /// Offers the packing of the committed patterns and as many of the solution's as fit together.
-    fn round_down(&self, solution: &Fractional, shop: &Workshop) {
-        let (mut placed, mut open) = (self.domain.placed.clone(), self.domain.open.clone());
-        let mut taken = Vec::new();
-        for (pattern, value) in &solution.patterns {
-            for _ in 0..(value - INTEGRALITY).ceil() as usize {
-                let left = |kind: usize| shop.model.kinds[kind].items.len() - placed[kind];
-                if open[pattern.size] > 0 && pattern.counts().all(|(kind, n)| n <= left(kind)) {
-                    open[pattern.size] -= 1;
-                    pattern.kinds.iter().for_each(|&kind| placed[kind] += 1);
-                    taken.push(pattern);
-                }
+    /// Whether the solution shows that no bound will fall below the target, and further rounds
+    /// would hardly lower it.
+    fn will_survive(
+        &self,
+        solution: &Fractional,
+        pricing: Pricing,
+        target: i64,
+        model: &Model,
+    ) -> bool {
+        let profit = solution.profit + model.scale.tolerance();
+        let close = profit >= self.bound as f64 - CLOSE_ENOUGH * (self.bound - target) as f64;
+        solution.feasible && profit > target as f64 && (close || pricing != Pricing::AddedPatterns)
+    }
+
+    /// Lifts the limit that held this round back, and tells whether another can do better.
+    fn plan_round(&mut self, solution: &Fractional, pricing: Pricing, model: &Model) -> bool {
+        match pricing {
+            Pricing::AddedPatterns => {}
+            Pricing::OutOfEffort => self.effort = self.effort.saturating_mul(4),
+            Pricing::NoneLeft if solution.feasible => return false,
+            Pricing::NoneLeft if self.radius >= MAX_RADIUS * model.scale.top => return false,
+            Pricing::NoneLeft => {
+                self.radius *= 3.0;
+                master_of(&mut self.master).confine(model, &self.centre, self.radius);
             }
         }
-        let patterns = self.domain.committed.iter().chain(taken);
-        shop.incumbent.offer(shop.model.profit(&placed), || shop.model.solution(patterns));
+        true
+    }
+
+    /// Rounding errors could keep the rounds going for ever; branching always ends.
+    fn is_stalled(&self) -> bool {
+        self.rounds > 200 + 10 * self.master.as_ref().map_or(0, Master::row_count)
     }
 }
 

@@ -1,0 +1,106 @@
+//! The pricing half of column generation: new patterns for the master problem.
+
+use std::sync::Arc;
+
+use itertools::Itertools;
+use rand::seq::SliceRandom;
+
+use super::bound::Duals;
+use super::domain::Domain;
+use super::master::Master;
+use super::model::Pattern;
+use super::pricing::{NO_PATTERN, Query};
+use super::workspace::Workspace;
+use crate::solvers::reference::meter::Meter;
+use crate::solvers::single::Limit;
+
+/// The slots that pricing first tries for one knapsack.
+pub(super) const FIRST_EFFORT: usize = 20_000;
+
+/// What a round of pricing came to.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Pricing {
+    AddedPatterns,
+    /// It found no pattern, but gave up before the end.
+    OutOfEffort,
+    NoneLeft,
+}
+
+/// Adds patterns that beat the prices of their sizes, and corrects those prices to bounds.
+pub(super) fn add_patterns(
+    master: &mut Master,
+    domain: &Domain,
+    duals: &mut Duals,
+    effort: usize,
+    space: &mut Workspace,
+    meter: &mut Meter,
+) -> Result<Pricing, Limit> {
+    let Workspace { model, pricer, rng, .. } = space;
+    pricer.load(model, domain, &duals.kinds, meter)?;
+    let mut sizes = domain.open.iter().positions(|&open| open > 0).collect_vec();
+    sizes.shuffle(rng);
+    let mut unclaimed = (0..model.kinds.len()).map(|kind| domain.available(kind)).collect_vec();
+    let mut pricing = Pricing::NoneLeft;
+    for size in sizes {
+        let floor = duals.sizes[size] + master.least_gain(model);
+        let query = Query { size, floor, supply: &domain.most, effort };
+        let priced = pricer.best(model, domain, query, meter)?;
+        duals.sizes[size] = priced.bound;
+        if !priced.complete && pricing == Pricing::NoneLeft {
+            pricing = Pricing::OutOfEffort;
+        }
+        let Some(mut pattern) = priced.pattern else { continue };
+        // The best patterns all want the same few items. Disjoint ones help the program more.
+        if pattern.counts().any(|(kind, count)| count > unclaimed[kind]) {
+            let query = Query { supply: &unclaimed, effort: 4 * unclaimed.len(), ..query };
+            pattern = pricer.best(model, domain, query, meter)?.pattern.unwrap_or(pattern);
+        }
+        pattern.kinds.iter().for_each(|&k| unclaimed[k] = unclaimed[k].saturating_sub(1));
+        master.add(Arc::new(pattern), domain, rng);
+        pricing = Pricing::AddedPatterns;
+    }
+    Ok(pricing)
+}
+
+/// Sets the price of each size to a bound, and returns the dearest patterns that it saw; `None` if
+/// some open knapsack can take no pattern.
+pub(super) fn price_sizes(
+    domain: &Domain,
+    duals: &mut Duals,
+    space: &mut Workspace,
+    meter: &mut Meter,
+) -> Result<Option<Vec<Arc<Pattern>>>, Limit> {
+    space.pricer.load(&space.model, domain, &duals.kinds, meter)?;
+    let mut patterns = Vec::new();
+    for size in domain.open.iter().positions(|&open| open > 0) {
+        let query = Query { size, floor: NO_PATTERN, supply: &domain.most, effort: FIRST_EFFORT };
+        let priced = space.pricer.best(&space.model, domain, query, meter)?;
+        if priced.bound <= NO_PATTERN {
+            return Ok(None);
+        }
+        duals.sizes[size] = priced.bound;
+        patterns.extend(priced.pattern.map(Arc::new));
+    }
+    Ok(Some(patterns))
+}
+
+/// Any pattern that an open knapsack may take. Without one, the domain holds no further packing.
+pub(super) fn any_pattern(
+    domain: &Domain,
+    duals: &Duals,
+    space: &mut Workspace,
+    meter: &mut Meter,
+) -> Result<Option<Arc<Pattern>>, Limit> {
+    let Some(size) = domain.open.iter().rposition(|&open| open > 0) else {
+        return Ok(None);
+    };
+    space.pricer.load(&space.model, domain, &duals.kinds, meter)?;
+    let mut query = Query { size, floor: NO_PATTERN, supply: &domain.most, effort: FIRST_EFFORT };
+    loop {
+        let priced = space.pricer.best(&space.model, domain, query, meter)?;
+        if priced.pattern.is_some() || priced.complete {
+            return Ok(priced.pattern.map(Arc::new));
+        }
+        query.effort = query.effort.saturating_mul(4);
+    }
+}
