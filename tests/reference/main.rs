@@ -6,6 +6,7 @@ mod brute_force;
 mod optimality;
 mod public;
 mod resources;
+mod scale;
 
 use mkp_rl::problem::{Family, Generator, Instance};
 use mkp_rl::solvers::{Exact, Options, Outcome, solve};

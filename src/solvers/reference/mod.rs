@@ -21,6 +21,8 @@ mod search;
 pub(super) mod simplex;
 mod standard;
 mod starts;
+#[cfg(test)]
+mod tests;
 mod tree;
 
 pub use auto::Auto;

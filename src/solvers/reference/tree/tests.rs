@@ -16,6 +16,8 @@ proptest! {
     fn the_tree_alone_proves_the_optimum(
         tiny in prop_oneof![3 => tiny(11, 1), 1 => tiny(10, 2)],
         dives: bool,
+        // Trees that take turns at one proof stand for threads.
+        trees in 1..=3_u64,
         // So little memory makes the tables coarse, and waiting nodes lose their programs.
         memory in prop::sample::select(vec![1 << 16, 1 << 30]),
     ) {
@@ -28,13 +30,17 @@ proptest! {
         let incumbent = Incumbent::new(Solution::empty(instance.item_count()), 0, &|_, _| {});
         incumbent.tighten(bounds::linear(instance));
         let prices = lagrangian::pooled(instance, &mut meter);
-        let mut tree = Tree::new(instance, &prices, &incumbent, memory, random(0, 0)).unwrap();
+        let proof = Arc::default();
+        let tree = |seed| Tree::new(instance, &prices, &incumbent, memory, random(seed, 0));
+        let mut trees: Vec<_> = (0..trees).map(|seed| tree(seed).unwrap().sharing(&proof)).collect();
 
         let optimum = tiny.optimum();
         while !incumbent.proven.is_raised() {
-            tree.prove(&mut meter).unwrap();
-            if dives {
-                tree.dive(&mut meter).unwrap();
+            for tree in &mut trees {
+                tree.prove(&mut meter).unwrap();
+                if dives {
+                    tree.dive(&mut meter).unwrap();
+                }
             }
             prop_assert!(reduced.original_profit(incumbent.bound()) >= optimum);
             prop_assert!(meter.spent() < 1_000_000_000, "the search does not end");
@@ -42,4 +48,23 @@ proptest! {
         let solution = reduced.original_solution(&original, &incumbent.solution());
         prop_assert_eq!(check(&original, &solution), Ok(optimum));
     }
+}
+
+#[test]
+fn the_bound_waits_for_every_part_of_a_round() {
+    let instance = Instance::new(vec![6; 4], vec![3; 4], vec![5, 5]).unwrap();
+    let mut meter = Meter::new(Context::start(&Options::default()).budget);
+    let incumbent = Incumbent::new(Solution::empty(4), 0, &|_, _| {});
+    incumbent.tighten(20);
+    let prices = lagrangian::pooled(&instance, &mut meter);
+    let Tree { root, proof, .. } =
+        Tree::new(&instance, &prices, &incumbent, 1 << 20, random(0, 0)).unwrap();
+    let claim = || proof.claim(&root, 1.0, &incumbent).unwrap().map(|(_, target)| target);
+
+    assert_eq!((claim(), claim()), (Some(20), None));
+    proof.share(|| Some(root.clone()));
+    proof.close(0, &incumbent);
+    assert_eq!((incumbent.bound(), claim()), (20, Some(20)));
+    proof.close(0, &incumbent);
+    assert_eq!(incumbent.bound(), 19);
 }
