@@ -54,9 +54,8 @@ pub(super) fn run(
         let profits = instance.profits().iter();
         let surplus = profits.zip(&prices.items).map(|(&p, price)| p as f64 - price).collect_vec();
         let (prices, surplus, incumbent) = (&prices, &surplus, &incumbent);
-        let (added, proof) = (starts.added, &Arc::default());
-        let worker =
-            Worker { index: 0, instance, incumbent, prices, surplus, added, proof, context };
+        let proof = &Arc::default();
+        let worker = Worker { index: 0, instance, incumbent, prices, surplus, proof, context };
         stop = search_on_all_threads(worker, pooled, &mut rng, &mut meter);
     }
 
@@ -81,15 +80,15 @@ fn open<'a>(
     let part = |share: f64| limit.map_or(Duration::MAX, |limit| limit.mul_f64(share));
     // Pooling often ends the solve, but where time is short it would crowd out the quick starts.
     let hurried = part(POOLING_SHARE) < POOLING_PER_ITEM * instance.item_count() as u32;
+    let one_resource = instance.resources().len() == 1;
+    if hurried || !one_resource {
+        incumbent.tighten(bounds::linear(instance));
+    }
     if hurried {
         starter.run(starts.quick, context, part(START_SHARE))?;
     }
-    let mut pooled = None;
-    if instance.resources().len() > 1 || meter.budget.expired() {
-        incumbent.tighten(bounds::linear(instance));
-    } else {
-        pooled = Some(Pooled::open(instance, incumbent, part(POOLING_SHARE), rng, meter));
-    }
+    let pooled = (one_resource && !(hurried && meter.budget.expired()))
+        .then(|| Pooled::open(instance, incumbent, part(POOLING_SHARE), rng, meter));
     if !hurried {
         starter.run(starts.quick, context, part(START_SHARE))?;
     }

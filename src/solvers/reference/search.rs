@@ -7,8 +7,8 @@ use super::lagrangian::Prices;
 use super::meter::Meter;
 use super::tree::proof::Proof;
 use crate::problem::{Instance, Random};
+use crate::solvers::Context;
 use crate::solvers::single::Limit;
-use crate::solvers::{Context, Solver};
 
 /// A search that works in short steps, so that several can share a thread.
 pub(super) trait Search {
@@ -48,9 +48,6 @@ pub(super) struct Worker<'a> {
     pub prices: &'a Prices,
     /// Each item's profit above its price.
     pub surplus: &'a [f64],
-    /// The solvers that the caller added as starts, such as a policy.
-    #[allow(dead_code, reason = "no search asks them yet")]
-    pub added: &'a [&'a dyn Solver],
     /// For the trees that work on one proof together.
     pub proof: &'a Arc<Proof>,
     pub context: &'a Context,

@@ -46,7 +46,7 @@ pub(super) fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
             let matching = Matching::new(instance, Rc::clone(&surplus));
             tasks.push(Task::new(matching, if has_tree { 2.0 } else { 32.0 }));
         }
-        if !has_tree {
+        if !has_tree || Matching::suits(instance) {
             let bound = DualFeasible::new(instance, prices.rates[0], surplus);
             tasks.push(Task::new(bound, if has_long_patterns(worker) { 2.0 } else { 16.0 }));
         }
