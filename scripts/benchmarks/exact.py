@@ -1,4 +1,4 @@
-"""What `exact` and `auto` prove and pack with one thread, as Markdown tables.
+"""What `exact` and `auto` prove and pack as Markdown tables. One thread, unless stated.
 
 It fails if an answer contradicts a known value.
 """
@@ -6,19 +6,20 @@ It fails if an answer contradicts a known value.
 from __future__ import annotations
 
 import math
+import re
 import sys
 import tempfile
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
-from statistics import fmean, median
+from statistics import fmean, geometric_mean, median
 
 from scripts import runner
 from scripts.runner import Json
 
 CONSTRUCTIONS = ["policy", "greedy", "ffde", "mgh", "mthm", "rch", "multi-dpt", "filtering"]
+HARD = re.compile(r"random(36_144|45_135)_2_")
 
 
 @dataclass
@@ -26,15 +27,14 @@ class Bench:
     mkp: Path
     data: Path
     instances: int
-    jobs: int
+    longest: float
 
     def solve(self, files: list[Path], solver: str, *flags: object) -> list[Json]:
         def one(file: Path) -> list[Json]:
             options = ["--solver", solver, "--threads", 1, "--json", *flags]
             return runner.run_json(self.mkp, "solve", file, *options)
 
-        with ThreadPoolExecutor(self.jobs) as pool:
-            return [answer for answers in pool.map(one, files) for answer in answers]
+        return [answer for answers in runner.each(one, files) for answer in answers]
 
     def solve_set(self, name: str, solver: str, *flags: object) -> list[Json]:
         """The answers on a public set, each with the best known profit and whether it is proven."""
@@ -59,21 +59,32 @@ class Bench:
     def proofs(self) -> None:
         rows = []
         for name in runner.PUBLIC_SETS:
-            limit = 30 if name in ("SMALL", "FK_1") else 10
+            limit = self.longest
             answers = self.solve_set(name, "exact", "--time-limit", limit)
             times = [a["seconds"] if a["optimal"] else math.inf for a in answers]
-            shares = [
-                f"{fmean(t <= mark for t in times):.1%}" if mark <= limit else ""
-                for mark in (0.1, 2, 10, 30)
-            ]
+            shares = [sum(t <= mark for t in times) for mark in (0.1, 2, 10, limit)]
             gap = max(1 - a["profit"] / a["upper_bound"] for a in answers)
             new = sum(a["optimal"] and not a["known_optimum"] for a in answers)
             late = max(0, *(a["seconds"] - limit for a in answers))
             figures = [f"{1000 * median(times):.1f}", f"{gap:.3%}", new, f"{1000 * late:.0f}"]
             rows.append([name, len(answers), *shares, *figures])
-        marks = ["Proven in 0.1 s", "2 s", "10 s", "30 s"]
+        marks = ["Proven in 0.1 s", "2 s", "10 s", f"{self.longest:g} s"]
         others = ["Median ms", "Worst gap left", "Open in 2019, proven", "Most ms past the limit"]
         runner.print_table(["Set", "Instances", *marks, *others], rows)
+
+    def threads(self) -> None:
+        """The weakly correlated instances with three or four items a knapsack, one at a time."""
+        files = [f for f in runner.public_set(self.data, "FK_3") if HARD.match(f.name)]
+        files = runner.evenly_spread(files, self.instances)
+        rows = []
+        for threads in (1, 2):
+            flags = ["--threads", threads, "--time-limit", 10]
+            answers = [runner.solve(self.mkp, file, "auto", *flags) for file in files]
+            times = [answer["seconds"] for answer in answers]
+            proven = sum(answer["optimal"] for answer in answers)
+            rows.append([threads, proven, f"{sum(times):.1f}", f"{geometric_mean(times):.2f}"])
+        header = [f"Proven of {len(files)} in 10 s", "Seconds in all", "Geometric mean"]
+        runner.print_table(["`auto`, threads", *header], rows)
 
     def auto(self) -> None:
         rows = []
@@ -137,6 +148,7 @@ class Bench:
 PARTS: dict[str, Callable[[Bench], None]] = {
     "grid": Bench.grid,
     "proofs": Bench.proofs,
+    "threads": Bench.threads,
     "auto": Bench.auto,
     "policy": Bench.policy,
     "large": Bench.large,
@@ -147,11 +159,13 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 def main() -> None:
     parser = runner.parser(__doc__, data=True)
     parser.add_argument("--part", action="append", choices=PARTS, help="default: all")
-    parser.add_argument("--instances", type=int, default=240, help="per set, evenly spread")
-    parser.add_argument("--jobs", type=int, default=2, help="instances at a time")
+    parser.add_argument(
+        "--sample", "--instances", type=int, default=240, help="per set, evenly spread"
+    )
+    parser.add_argument("--longest", type=float, default=60, help="the seconds for one proof")
     args = parser.parse_args()
     for part in args.part or PARTS:
-        PARTS[part](Bench(args.mkp, args.data, args.instances, args.jobs))
+        PARTS[part](Bench(args.mkp, args.data, args.sample, args.longest))
 
 
 if __name__ == "__main__":

@@ -1,6 +1,7 @@
-"""Holds `exact` against CP-SAT on seeded mid-size instances. Needs `pip install ortools`.
+"""Holds the search against CP-SAT on seeded mid-size instances. Needs `pip install ortools`.
 
-It fails if either solver's packing lies above the other's bound.
+It fails if a packing lies above a bound. Beside `exact` it runs `auto` on two threads, which share
+the proof, and `exact` with no memory for the tree, which leaves the bounds of large instances.
 """
 
 from __future__ import annotations
@@ -8,14 +9,16 @@ from __future__ import annotations
 import json
 import random
 import sys
-from collections import Counter
-from concurrent.futures import ProcessPoolExecutor
 from functools import partial
 
-from scripts import runner
-from scripts import peers
+from scripts import peers, runner
 
-PROFITS = ["uncorrelated", "weak", "strong", "subset-sum", "equal"]
+PROFITS = ["uncorrelated", "weak", "strong", "subset-sum", "equal", "fine"]
+SOLVERS = {
+    "`exact`": ["--solver", "exact"],
+    "`auto`, two threads": ["--solver", "auto", "--threads", "2", "--set", "policy=false"],
+    "`exact`, no tree": ["--solver", "exact", "--memory-limit", "0", "--iterations", "20"],
+}
 
 
 def draw(seed: int) -> str:
@@ -23,8 +26,10 @@ def draw(seed: int) -> str:
     rng = random.Random(seed)
     items, resources = rng.randint(14, 30), rng.choice([1, 1, 1, 2, 3])
     knapsacks = rng.randint(2, items // 2)
+    if rng.random() < 0.15:
+        knapsacks, resources = 1, rng.randint(2, 8)
     top = rng.choice([10, 30, 100, 1000, 1_000_000])
-    lightest = rng.choice([1, top // 4])
+    lightest = rng.choice([1, top // 4, 3 * top // 4])
     weights = [[rng.randint(lightest, top) for _ in range(resources)] for _ in range(items)]
     kind = rng.choice(PROFITS)
 
@@ -35,6 +40,7 @@ def draw(seed: int) -> str:
             "strong": weight + top // 10,
             "subset-sum": weight,
             "equal": 1,
+            "fine": rng.randint(1, 10**14),
         }[kind]
 
     fill, spread = rng.uniform(0.3, 0.9), rng.choice([0, 0.2, 0.8])
@@ -52,25 +58,23 @@ def main() -> None:
     parser.add_argument("--instances", type=int, default=3000)
     parser.add_argument("--seed", type=int, default=0, help="that of the first instance")
     parser.add_argument("--seconds", type=float, default=0.5, help="per solver and instance")
-    parser.add_argument("--jobs", type=int, default=2, help="CP-SAT's instances at a time")
     args = parser.parse_args()
     lines = [draw(args.seed + index) for index in range(args.instances)]
-    flags = ["--solver", "exact", "--time-limit", args.seconds, "--json"]
-    ours = runner.run_json(args.mkp, "solve", "-", *flags, stdin="\n".join(lines))
-    counts: Counter[str] = Counter()
-    with ProcessPoolExecutor(args.jobs) as pool:
-        problems = map(peers.Problem.from_json, lines)
-        theirs = pool.map(partial(peers.cp_sat, seconds=args.seconds), problems)
-        for line, our, their in zip(lines, ours, theirs, strict=True):
+    problems = [peers.Problem.from_json(line) for line in lines]
+    theirs = runner.each_in_process(partial(peers.cp_sat, seconds=args.seconds), problems)
+    rows = [["CP-SAT", sum(their["optimal"] for their in theirs), "", ""]]
+    for name, flags in SOLVERS.items():
+        options = [*flags, "--time-limit", args.seconds, "--json"]
+        ours = runner.run_json(args.mkp, "solve", "-", *options, stdin="\n".join(lines))
+        pairs = list(zip(ours, theirs, strict=True))
+        for line, (our, their) in zip(lines, pairs, strict=True):
             if our["profit"] > their["upper_bound"] or their["profit"] > our["upper_bound"]:
-                pool.shutdown(cancel_futures=True)
-                sys.exit(f"a contradiction on {line}\nexact: {our}\nCP-SAT: {their}")
-            counts["Instances"] += 1
-            counts["Proven by `exact`"] += our["optimal"]
-            counts["By CP-SAT"] += their["optimal"]
-            counts["By both"] += our["optimal"] and their["optimal"]
-            counts["Equal profits"] += our["profit"] == their["profit"]
-    runner.print_table(list(counts), [list(counts.values())])
+                sys.exit(f"a contradiction on {line}\n{name}: {our}\nCP-SAT: {their}")
+        both = sum(our["optimal"] and their["optimal"] for our, their in pairs)
+        equal = sum(our["profit"] == their["profit"] for our, their in pairs)
+        rows.append([name, sum(our["optimal"] for our in ours), both, equal])
+    header = [f"{len(lines)} instances", "Proven", "By CP-SAT too", "With CP-SAT's profit"]
+    runner.print_table(header, rows)
     print("No packing lies above a bound.")
 
 
