@@ -23,6 +23,10 @@ const MAX_ROWS: usize = 512;
 const MAX_ROWS_AFTER_CLASSES: usize = 160;
 /// The most items in a program by class.
 const MAX_ITEMS: usize = 2500;
+/// Without a table, pricing does not end if more mean items than this fill a knapsack, unless there
+/// are only a few to choose from.
+const MAX_LENGTH: f64 = 9.0;
+const FEW_ITEMS: usize = 50;
 /// The error that will do, as a part of the knapsacks' worth.
 const TOLERANCE: f64 = 1.5e-4;
 /// The most work for one search for patterns.
@@ -49,6 +53,10 @@ impl<'a> Bounding<'a> {
         let most = MAX_ROWS.min((memory / 8 / size_of::<f64>()).isqrt());
         let sizes = model.sizes().len();
         let table = Table::new(model, memory / 2);
+        let length = model.knapsack_worth() / model.mean_cost;
+        if table.is_none() && length > MAX_LENGTH && items > FEW_ITEMS {
+            return None;
+        }
         let classes = table.as_ref().and_then(|table| Rows::by_class(model, table.axes));
         let classes = classes.filter(|rows| rows.len() + sizes <= most);
         let by_class = classes.is_some();

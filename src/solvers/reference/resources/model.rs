@@ -86,6 +86,11 @@ impl<'a> Model<'a> {
         resources.map(|(resource, rate)| rate * total(resource.capacities())).collect()
     }
 
+    /// What the room of a mean knapsack is worth.
+    pub fn knapsack_worth(&self) -> f64 {
+        self.worths().iter().sum::<f64>() / self.instance.knapsack_count() as f64
+    }
+
     /// The knapsacks, in groups with equal capacities.
     pub fn sizes(&self) -> Vec<Vec<usize>> {
         let knapsacks = (0..self.instance.knapsack_count()).map(|k| (self.rooms(k, &[]), k));

@@ -25,11 +25,12 @@ use crate::solvers::single::Limit;
 /// The work of one step, at least.
 const STEP: u64 = 200_000;
 /// The work that a sweep gives each knapsack in the first epoch, and at most.
-const SWEEP_EFFORT: (u64, u64) = (20_000, 10_000_000);
+const SWEEP_EFFORT: (u64, u64) = (20_000, 15_000_000);
 /// A sweep of a larger instance goes in parts that free about this many items.
 const SWEEP_ITEMS: usize = 2000;
-/// An epoch anneals for the work of a sweep of twice the knapsacks, or of this many.
-const MAX_ANNEALING: u64 = 48;
+/// An epoch anneals for twice the work of its sweep, or of a sweep with at most so many knapsacks
+/// and so much effort.
+const ANNEALING: (usize, u64) = (24, 3_000_000);
 /// The most knapsacks in a move, and the work for each.
 const MOVE: (usize, u64) = (4, 20_000);
 /// The first and the last temperature, relative to a knapsack's loss against the bound.
@@ -60,7 +61,7 @@ impl<'a> Rebuilding<'a> {
             model: model.clone(),
             guide: guide.clone(),
             shapes: Shapes::new(model),
-            worth: model.worths().iter().sum::<f64>() / model.instance.knapsack_count() as f64,
+            worth: model.knapsack_worth(),
             pricer: Pricer::new(model),
             packing: Packing::default(),
             refill: None,
@@ -74,9 +75,9 @@ impl<'a> Rebuilding<'a> {
     fn start_epoch(&mut self, incumbent: &Incumbent, rng: &mut Random, meter: &mut Meter) {
         let instance = self.model.instance;
         let knapsacks = instance.knapsack_count();
-        self.effort = (2 * self.effort).clamp(SWEEP_EFFORT.0, SWEEP_EFFORT.1);
-        (self.annealed, self.length) =
-            (0, self.effort * MAX_ANNEALING.min(2 * knapsacks as u64) / (2 * MOVE.1));
+        self.effort = (3 * self.effort).clamp(SWEEP_EFFORT.0, SWEEP_EFFORT.1);
+        let work = self.effort.min(ANNEALING.1) * 2 * knapsacks.min(ANNEALING.0) as u64;
+        (self.annealed, self.length) = (0, work / (2 * MOVE.1));
         if let Some(start) = self.guide.borrow_mut().start.take() {
             self.packing = start;
             return;
@@ -99,8 +100,8 @@ impl<'a> Rebuilding<'a> {
         let loss = (incumbent.bound() - incumbent.profit()) as f64 / knapsacks as f64;
         let loss = loss.max(LOSSES.0 * self.worth).min(LOSSES.1 * self.worth);
         if let Some(part) = self.sweep.pop() {
-            // A sweep of all is a fresh start, and is kept however it turns out.
-            let least_gain = if part.len() == knapsacks { i64::MIN } else { 0 };
+            // Annealing makes up for a poor sweep of a few knapsacks, so that is a fresh start.
+            let least_gain = if knapsacks <= ANNEALING.0 { i64::MIN } else { 0 };
             return (part, Style { loss, noise: 0.1, effort: self.effort, least_gain });
         }
         let cooling =

@@ -20,6 +20,8 @@ pub(super) const MAX_FREED: usize = 12;
 const MAX_SAMPLE: usize = 2048;
 /// The pool has this many items for each that fits, and so many more.
 const CHOICE: (f64, usize) = (1.3, 20);
+/// The pool is valued anew once one in so many of its items is packed.
+const RELOAD: usize = 24;
 /// The part of an item's surplus that the last knapsack but one counts. Earlier ones count less.
 const URGENCY: f64 = 0.2;
 /// The weight of an item's awkwardness.
@@ -72,6 +74,8 @@ pub(super) struct Refill {
     /// The items that they may take. It began with the last `borrowed` of the packing's outside.
     pool: Vec<usize>,
     borrowed: usize,
+    /// Those of the pool that were packed since the pricer was last loaded.
+    taken: Vec<usize>,
     gain: i64,
 }
 
@@ -110,14 +114,15 @@ impl Refill {
             meter.add(12 * sample.len());
         }
         pool.extend(&packing.outside[packing.outside.len() - borrowed..]);
-        Self { style, knapsacks, filled: 0, pool, borrowed, gain }
+        Self { style, knapsacks, filled: 0, pool, borrowed, taken: Vec::new(), gain }
     }
 
     pub fn is_done(&self) -> bool {
         self.filled == self.knapsacks.len()
     }
 
-    /// Gives the next knapsack the most valuable pattern from the pool.
+    /// Gives the next knapsack the most valuable pattern from the pool. The calls of a move share
+    /// a pricer.
     pub fn fill_next(
         &mut self,
         pricer: &mut Pricer,
@@ -127,30 +132,39 @@ impl Refill {
     ) -> Result<(), Limit> {
         let (model, style) = (appraisal.model, self.style);
         let later = self.knapsacks.len() - self.filled - 1;
-        let floor = if later == 0 {
+        let mut floor = 0;
+        if later == 0 {
+            floor = style.least_gain.saturating_sub(self.gain + 1).max(0);
+            self.update_pool();
             pricer.load(self.pool.iter().map(|&item| (item, model.profits()[item])), meter)?;
-            style.least_gain.saturating_sub(self.gain + 1).max(0)
-        } else {
+        } else if self.filled == 0 || self.taken.len() * RELOAD >= self.pool.len() {
+            self.update_pool();
             let scale = (1_u64 << 59) as f64 / model.profit(&self.pool) as f64;
             let mut value = |item| (appraisal.value(item, later, style, rng) * scale) as i64 + 1;
             pricer.load(self.pool.iter().map(|&item| (item, value(item))), meter)?;
-            0
-        };
+        }
         let (knapsack, items) = &mut self.knapsacks[self.filled];
         let rooms = model.rooms(*knapsack, items);
         let query = Query { passes: &[6, 4, 2, 0], ..Query::new(&rooms, floor, style.effort) };
-        if let Some(pattern) = pricer.best(query, &[], meter)?.patterns.pop() {
+        if let Some(pattern) = pricer.best(query, &self.taken, meter)?.patterns.pop() {
             self.gain += model.profit(&pattern.items);
-            self.pool.retain(|item| !pattern.items.contains(item));
+            self.taken.extend(&pattern.items);
             items.extend(pattern.items);
         }
         self.filled += 1;
         Ok(())
     }
 
+    fn update_pool(&mut self) {
+        self.taken.sort_unstable();
+        self.pool.retain(|item| self.taken.binary_search(item).is_err());
+        self.taken.clear();
+    }
+
     /// Changes the packing, if the move is good enough.
-    pub fn conclude(self, packing: &mut Packing) {
+    pub fn conclude(mut self, packing: &mut Packing) {
         if self.gain >= self.style.least_gain {
+            self.update_pool();
             packing.outside.truncate(packing.outside.len() - self.borrowed);
             packing.outside.extend(self.pool);
             for (knapsack, items) in self.knapsacks {

@@ -121,7 +121,7 @@ impl<'a> Pricer<'a> {
             sums = (sums.0 + slot.value, sums.1 + slot.bulk);
         }
         slots.push(Slot { bulk_before: i64::MAX, ..Slot::default() });
-        meter.spend(work + 50 * self.slots.len())
+        meter.spend(work + 80 * self.slots.len())
     }
 
     /// The best patterns that have none of the `excluded` items.
@@ -132,6 +132,7 @@ impl<'a> Pricer<'a> {
         meter: &mut Meter,
     ) -> Result<Priced, Limit> {
         self.offer_all_but(excluded);
+        meter.add(4 * excluded.len());
         Search::new(self, None, query, meter).run()
     }
 
