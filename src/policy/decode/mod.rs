@@ -72,10 +72,15 @@ impl Policy {
         instance: &Instance,
         context: &Context,
     ) -> Result<Found, DeviceError> {
-        let start = Env::new(instance, model.rules);
+        let mut start = Env::new(instance, model.rules);
+        let mut batch = Batch::new(model.architecture);
+        // Describing the start prices it, once for all episodes of a search.
+        if self.decoding != Decoding::Greedy && !start.is_done() {
+            batch.push(&mut start);
+        }
         let mut decoder = Decoder {
             scorer: Scorer::new(model.architecture, &model.weights, self.device, false)?,
-            batch: Batch::new(model.architecture),
+            batch,
             best: start.clone(),
             context,
         };

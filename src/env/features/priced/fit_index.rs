@@ -40,13 +40,14 @@ impl FitIndex {
         self.tables.resize(resources.len(), (0, [0; LEVELS]));
         for (r, (shift, table)) in self.tables.iter_mut().enumerate() {
             *shift = (i64::BITS - self.room[r].leading_zeros()).saturating_sub(LEVELS.ilog2());
+            let table = &mut table[..=(self.room[r] >> *shift) as usize];
             table.fill(0);
             let mut bit: Set = 1;
             for amount in self.amounts[r..].iter().step_by(resources.len()) {
                 table[(amount >> *shift) as usize] |= bit;
                 bit <<= 1;
             }
-            (1..LEVELS).for_each(|level| table[level] |= table[level - 1]);
+            (1..table.len()).for_each(|level| table[level] |= table[level - 1]);
         }
     }
 
