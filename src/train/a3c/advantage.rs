@@ -27,14 +27,6 @@ pub fn samples(segments: &[Segment], settings: &A3c, tally: &mut Tally) -> Vec<S
             group.iter().map(|segment| estimate(segment, settings, tally)).collect();
         match settings.advantage {
             Advantage::Gae => samples.extend(estimates.into_iter().flatten()),
-            Advantage::Best => {
-                let ranked = estimates.into_iter().zip(compare(group));
-                if let Some((episode, _)) = ranked.max_by(|a, b| a.1.total_cmp(&b.1)) {
-                    samples.extend(
-                        episode.into_iter().map(|sample| Sample { advantage: 1.0, ..sample }),
-                    );
-                }
-            }
             Advantage::Group => {
                 for (episode, advantage) in estimates.into_iter().zip(compare(group)) {
                     samples

@@ -168,8 +168,6 @@ pub(crate) enum Advantage {
     Gae,
     /// Against other episodes on the same instance.
     Group,
-    /// Imitation of the best episode on each instance.
-    Best,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
