@@ -5,9 +5,11 @@ Finished runs in --out are reused.
 
 from __future__ import annotations
 
+import re
 from pathlib import Path
 
 from scripts import runner
+from scripts.benchmarks import hand_set
 
 CELL = ["problem.family=qi", "problem.knapsacks=3", "problem.capacity=20"]
 # A title, a config, and its overrides. The paper's network is trained on the cell it is tested on.
@@ -16,6 +18,7 @@ VARIANTS = [
     ("Paper's network", "paper", CELL),
     ("+ masking", "paper", [*CELL, "environment.masking=true"]),
     ("Item scoring, untrained", "policy", ["budget.steps=0"]),
+    ("Item scoring, hand-set weights", "shipped", []),
     ("Item scoring, largest knapsack", "policy", ["environment.placement=largest"]),
     (
         "Item scoring, smallest knapsack, critic as baseline",
@@ -40,13 +43,18 @@ def main() -> None:
 
     def measure(number: int) -> list[str]:
         title, config, settings = VARIANTS[number]
-        run = args.out / str(number)
-        settings = [f"budget.steps={args.steps}", "validation.instances=1", *settings]
-        overrides = [f"--set={setting}" for setting in settings]
-        runner.run(args.mkp, "train", config, "--out", run, "--resume", "--workers", 1, *overrides)
+        run = args.out / re.sub(r"\W+", "-", title.lower()).strip("-")
+        model = run / "last.safetensors"
+        if config == "shipped":
+            run.mkdir(parents=True, exist_ok=True)
+            hand_set.write(args.mkp, config, model)
+        else:
+            settings = [f"budget.steps={args.steps}", "validation.instances=1", *settings]
+            flags = ["--out", str(run), "--resume", *(f"--set={setting}" for setting in settings)]
+            runner.run(args.mkp, "train", config, "--workers", 1, *flags)
 
         def closeness(*instances: object) -> str:
-            flags = ["--model", run / "last", "--solvers", "greedy", "--threads", 1, "--json"]
+            flags = ["--model", model, "--solvers", "greedy", "--threads", 1, "--json"]
             result = runner.run_json(args.mkp, "eval", *instances, *flags)[0]
             row = next(row for row in result["overall"]["solvers"] if row["solver"] != "greedy")
             return f"{row['closeness']['mean']:.2f}"
