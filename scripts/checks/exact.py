@@ -68,7 +68,9 @@ def main() -> None:
         ours = runner.run_json(args.mkp, "solve", "-", *options, stdin="\n".join(lines))
         pairs = list(zip(ours, theirs, strict=True))
         for line, (our, their) in zip(lines, pairs, strict=True):
-            if our["profit"] > their["upper_bound"] or their["profit"] > our["upper_bound"]:
+            # CP-SAT's bound is a float, which can fall just short of a large optimum.
+            bound = max(their["upper_bound"], their["profit"])
+            if our["profit"] > bound or their["profit"] > our["upper_bound"]:
                 sys.exit(f"a contradiction on {line}\n{name}: {our}\nCP-SAT: {their}")
         both = sum(our["optimal"] and their["optimal"] for our, their in pairs)
         equal = sum(our["profit"] == their["profit"] for our, their in pairs)

@@ -46,10 +46,10 @@ impl<'a> Pooled<'a> {
         rng: &mut Random,
         meter: &mut Meter,
     ) -> Self {
-        let budget = meter.budget.at_most(time);
         let parts = if instance.knapsack_count() > 1 { MEMORY_PARTS } else { 1 };
-        let memory = budget.memory() / parts;
+        let memory = meter.budget.memory() / parts;
         let mut pooled = Self::solve(instance, FIRST_EFFORT, memory, incumbent, meter);
+        let budget = meter.budget.at_most(time);
         let until = meter.spent() + FIRST_SPLIT * instance.item_count() as u64;
         let mut fewest = usize::MAX;
         while let Ok(overfull @ 1..) = pooled.splitting.sweep(rng, meter)

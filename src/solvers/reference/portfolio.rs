@@ -26,6 +26,8 @@ const POOLING_PER_ITEM: Duration = Duration::from_nanos(200);
 const POOLING_SHARE: f64 = 0.1;
 const START_SHARE: f64 = 0.35;
 const STARTS_END: f64 = 0.6;
+/// A slower start gets one such part of the memory. On large weights its lists would take it all.
+const START_MEMORY_PARTS: usize = 16;
 /// Where matching applies, it overtakes the slower starts in less than the longer of these times.
 const BEFORE_MATCHING: Duration = Duration::from_secs(1);
 const MATCHING_PER_ITEM: Duration = Duration::from_micros(5);
@@ -96,6 +98,7 @@ fn open<'a>(
         cardinality::tighten(instance, incumbent, &meter.budget);
     }
     let mut context = context.clone();
+    context.budget = context.budget.shared_by(START_MEMORY_PARTS);
     if limit.is_some() {
         let mut left = part(STARTS_END).saturating_sub(context.budget.elapsed());
         if Matching::suits(instance) {

@@ -204,7 +204,7 @@ fn round_weight(weight: i64, unit: i64, width: usize) -> usize {
 fn knots(weights: &[usize], width: usize) -> Vec<usize> {
     let last = weights.len() - 1;
     let even = (0..=KNOTS).map(|knot| knot * last / KNOTS);
-    let jumps = (2..=JUMPS).map(|count| weights.partition_point(|&weight| weight <= width / count));
+    let jumps = (1..=JUMPS).map(|count| weights.partition_point(|&weight| weight <= width / count));
     let around = jumps.flat_map(|above| [above.saturating_sub(1), above.min(last)]);
     even.chain(around).sorted_unstable().dedup().map(|position| weights[position]).collect()
 }

@@ -4,8 +4,8 @@ use itertools::Itertools;
 use rand::RngExt;
 
 use super::domain::{Decision, Domain};
+use super::fractional::{Fractional, INTEGRALITY};
 use super::generation::any_pattern;
-use super::master::{Fractional, INTEGRALITY};
 use super::node::Node;
 use super::pseudo_costs::Rounding;
 use super::workspace::Workspace;

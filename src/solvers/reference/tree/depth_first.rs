@@ -11,7 +11,7 @@ use crate::solvers::single::Limit;
 const MASTER_MEMORY: usize = 256 << 20;
 
 pub(super) struct DepthFirst {
-    /// The waiting nodes, each with the step that led to it.
+    /// The waiting nodes, each with the rounding that led to it.
     stack: Vec<(Node, Option<Rounding>)>,
     pub target: i64,
     branching: Branching,
@@ -29,33 +29,32 @@ impl DepthFirst {
     /// left that beats the incumbent and reaches the target.
     pub fn step(&mut self, space: &mut Workspace, meter: &mut Meter) -> Result<bool, Limit> {
         self.target = self.target.max(space.incumbent.profit() + 1);
-        let Some((mut node, step)) =
+        let Some((mut node, rounding)) =
             self.stack.pop().filter(|_| self.target <= space.incumbent.bound())
         else {
             return Ok(true);
         };
         let solution = match node.advance(self.target, space, meter)? {
             Status::Working => {
-                self.stack.push((node, step));
+                self.stack.push((node, rounding));
                 return Ok(false);
             }
             Status::Solved(solution) if node.bound > space.incumbent.profit() => Some(solution),
             Status::Solved(_) | Status::Pruned => None,
         };
-        if let Some(step) = step {
+        if let Some(rounding) = rounding {
             // A pruned node lost more than it took to miss the target; how much is not known.
-            let missed = step.profit - 1.5 * (step.profit - (self.target - 1) as f64);
-            space
-                .pseudo_costs
-                .record(step, solution.as_ref().map_or(missed, |solution| solution.profit));
+            let missed = rounding.profit - 1.5 * (rounding.profit - (self.target - 1) as f64);
+            let profit = solution.as_ref().map_or(missed, |solution| solution.profit);
+            space.pseudo_costs.record(rounding, profit);
         }
         if let Some(solution) = solution
             && let Some([first, second]) = self.branching.split(&node, &solution, space, meter)?
         {
             self.branched += 1;
-            for (mut child, (decision, step)) in [(node.clone(), second), (node, first)] {
+            for (mut child, (decision, rounding)) in [(node.clone(), second), (node, first)] {
                 child.decide(&space.model, decision);
-                self.stack.push((child, step));
+                self.stack.push((child, rounding));
             }
             self.fit_in(meter.budget.memory() / 4)?;
         }

@@ -11,14 +11,13 @@ use rand::RngExt;
 
 use super::bound::Duals;
 use super::domain::Domain;
+use super::fractional::{Fractional, INTEGRALITY};
 use super::model::{Model, Pattern};
 use crate::problem::Random;
 use crate::solvers::reference::meter::Meter;
 use crate::solvers::reference::simplex::Simplex;
 use crate::solvers::single::Limit;
 
-/// Values this close to a whole number count as whole.
-pub(super) const INTEGRALITY: f64 = 1e-5;
 /// Idle patterns beyond this many for each row are dropped.
 const PATTERNS_PER_ROW: usize = 2;
 /// The work after which the simplex method lets other searches have a turn.
@@ -41,18 +40,6 @@ enum Column {
     },
     Total,
     Pattern(Arc<Pattern>),
-}
-
-/// A solution of the master problem.
-#[derive(Default)]
-pub(super) struct Fractional {
-    /// How many items of each kind are chosen.
-    pub chosen: Vec<f64>,
-    /// The patterns in use and how often, the most used first.
-    pub patterns: Vec<(Arc<Pattern>, f64)>,
-    pub profit: f64,
-    /// Whether it violates no row.
-    pub feasible: bool,
 }
 
 /// How far a turn of the simplex method came.

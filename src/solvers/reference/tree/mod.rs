@@ -11,6 +11,7 @@ mod bound;
 mod branching;
 mod depth_first;
 mod domain;
+mod fractional;
 mod generation;
 mod master;
 mod model;

@@ -2,8 +2,9 @@
 
 use super::bound::Duals;
 use super::domain::{Decision, Domain};
+use super::fractional::Fractional;
 use super::generation::{self, FIRST_EFFORT, Pricing};
-use super::master::{Fractional, Master, Progress};
+use super::master::{Master, Progress};
 use super::model::Model;
 use super::workspace::Workspace;
 use crate::solvers::reference::meter::Meter;

@@ -1,7 +1,7 @@
 //! What all nodes on one thread work with.
 
 use super::domain::Domain;
-use super::master::{Fractional, INTEGRALITY};
+use super::fractional::{Fractional, INTEGRALITY};
 use super::model::Model;
 use super::pricing::Pricer;
 use super::pseudo_costs::PseudoCosts;
