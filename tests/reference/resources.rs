@@ -96,3 +96,19 @@ fn a_perfect_packing_of_all_items_is_found() {
     let outcome = after(50, &instance(Tiny { profits: vec![1; 36], resources }));
     assert_eq!(outcome.profit, 36);
 }
+
+/// Rules become resources like these: pairs that must be apart, and an item that no knapsack but
+/// the first has room for. Vast profits stand for items that must be packed.
+#[test]
+fn sparse_resources_and_vast_profits_are_handled() {
+    const VAST: i64 = 10_000_000_000_000_000;
+    let mut tiny = vectors(80, 10, 1);
+    tiny.profits[..20].fill(VAST);
+    let marking = |items: &[usize]| (0..80).map(|item| items.contains(&item).into()).collect();
+    tiny.resources.extend((0..79).map(|item| (marking(&[item, item + 1]), vec![1; 10])));
+    tiny.resources.push((marking(&[0]), (0..10).map(|knapsack| (knapsack == 0).into()).collect()));
+    let outcome = after(60, &instance(tiny));
+    assert!(outcome.solution.assignment()[..20].iter().all(Option::is_some));
+    let (optional, bound) = (outcome.profit - 20 * VAST, outcome.upper_bound - 20 * VAST);
+    assert!(optional * 100 >= bound * 90, "{optional} of {bound}");
+}

@@ -41,7 +41,7 @@ enum Variable {
 pub(super) struct Master {
     pub rows: Rc<Rows>,
     simplex: Simplex<Variable>,
-    /// The profit that a cost of 1 stands for, and the mean cost of an item.
+    /// The profit that a cost of 1 stands for: the mean cost of an item.
     unit: f64,
 }
 

@@ -11,6 +11,7 @@ mod guide;
 mod master;
 mod model;
 mod packing;
+mod point;
 mod pricing;
 mod rebuilding;
 mod refill;
@@ -41,9 +42,9 @@ const PROVABLE_ITEMS: f64 = 45.0;
 /// A sweep of this many knapsacks gains nothing for a long time, and then all at once.
 const LONG_SWEEP: usize = 64;
 
-/// One thread's searches. Only worker 0 works on the proof.
+/// One thread's searches.
 pub(super) fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
-    let Worker { index, instance, incumbent, prices, surplus, context, .. } = worker;
+    let Worker { instance, incumbent, prices, surplus, context, .. } = worker;
     let memory = context.budget.shared_by(context.threads).memory() / 2;
     let model = Rc::new(Model::new(instance, &prices.rates));
     let guide = Guide::shared(&model);
@@ -57,14 +58,11 @@ pub(super) fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
         tasks.push(Task::new(bounding, 4.0).after(1e6));
         tasks.push(Task::new(Diving::new(&model, &guide), 3.0).adaptive().after(1e6));
     }
-    if index == 0 {
-        let odds = (PROVABLE_ITEMS / instance.item_count() as f64).powi(4).clamp(0.01, 1.0);
+    let odds = (PROVABLE_ITEMS / instance.item_count() as f64).powi(4).clamp(0.01, 1.0);
+    if let Some(tree) = Tree::new(instance, prices, incumbent, memory, random(rng.random(), 0)) {
+        let tree = tree.sharing(worker.proof).with_shares(4.0, 1.0);
         // Its first step is long on a large instance, so there it starts late.
-        let task = |tree: Tree<'a>| {
-            Task::new(tree.with_shares(4.0, 1.0), 5.0 * odds).after(1e6 * (1.0 / odds - 1.0))
-        };
-        let rng = random(rng.random(), 0);
-        tasks.extend(Tree::new(instance, prices, incumbent, memory, rng).map(task));
+        tasks.push(Task::new(tree, 5.0 * odds).after(1e6 * (1.0 / odds - 1.0)));
     }
     tasks
 }

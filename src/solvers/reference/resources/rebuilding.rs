@@ -26,7 +26,7 @@ use crate::solvers::single::Limit;
 const STEP: u64 = 200_000;
 /// The work that a sweep gives each knapsack in the first epoch, and at most.
 const SWEEP_EFFORT: (u64, u64) = (20_000, 15_000_000);
-/// A sweep of a larger instance goes in parts that free about this many items.
+/// A sweep of a larger instance goes in parts with places for about this many items.
 const SWEEP_ITEMS: usize = 2000;
 /// An epoch anneals for twice the work of its sweep, or of a sweep with at most so many knapsacks
 /// and so much effort.
@@ -83,15 +83,21 @@ impl<'a> Rebuilding<'a> {
             return;
         }
         self.packing = Packing::new(instance, &incumbent.solution());
-        let freed: usize = self.packing.contents.iter().map(|c| c.len().clamp(1, MAX_FREED)).sum();
+        // A start that ran out of time leaves room for more items than it frees.
+        let places = |(knapsack, items): (usize, &Vec<usize>)| {
+            let room = self.model.worth(&self.model.rooms(knapsack, items));
+            items.len().clamp(1, MAX_FREED)
+                + ((room / self.model.mean_cost) as usize).min(SWEEP_ITEMS)
+        };
+        let places: usize = self.packing.contents.iter().enumerate().map(places).sum();
         let mut order = (0..knapsacks).collect_vec();
         order.shuffle(rng);
-        let parts = order.chunks(knapsacks.div_ceil(freed.div_ceil(SWEEP_ITEMS)));
+        let parts = order.chunks(knapsacks.div_ceil(places.div_ceil(SWEEP_ITEMS)));
         let hardest_first =
             |a: &usize, b: &usize| self.shapes.ease[*a].total_cmp(&self.shapes.ease[*b]);
         self.sweep =
             parts.map(|part| part.iter().copied().sorted_by(hardest_first).collect()).collect();
-        meter.add(10 * instance.item_count() + 100 * knapsacks);
+        meter.add(30 * instance.item_count() + 100 * knapsacks);
     }
 
     /// The knapsacks of the next move, and its style.

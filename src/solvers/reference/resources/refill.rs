@@ -16,8 +16,9 @@ use crate::solvers::single::Limit;
 
 /// The most items that leave one knapsack.
 pub(super) const MAX_FREED: usize = 12;
-/// The most unpacked items that are looked at.
-const MAX_SAMPLE: usize = 2048;
+/// The unpacked items that a small move chooses from, and the most items that any move asks for.
+const SAMPLE: usize = 2048;
+const MAX_POOL: usize = 4096;
 /// The pool has this many items for each that fits, and so many more.
 const CHOICE: (f64, usize) = (1.3, 20);
 /// The pool is valued anew once one in so many of its items is packed.
@@ -100,12 +101,13 @@ impl Refill {
         }
         let gain = -model.profit(&pool);
 
-        let mut sample = &mut packing.outside[..];
-        if sample.len() > MAX_SAMPLE {
-            sample = sample.partial_shuffle(rng, MAX_SAMPLE).0;
+        let wanted = ((CHOICE.0 * room / model.mean_cost) as usize).min(MAX_POOL);
+        let (mut sample, size) = (&mut packing.outside[..], SAMPLE.max(3 * wanted));
+        if sample.len() > size {
+            // The sample goes to the end.
+            sample = sample.partial_shuffle(rng, size).0;
         }
-        let wanted = (CHOICE.0 * room / model.mean_cost) as usize;
-        let borrowed = wanted.saturating_sub(pool.len()).saturating_add(CHOICE.1).min(sample.len());
+        let borrowed = (wanted.saturating_sub(pool.len()) + CHOICE.1).min(sample.len());
         if let Some(last_left) = sample.len().checked_sub(borrowed + 1) {
             let mut merit = |item| appraisal.surplus(item) + 2.0 * style.loss * rng.random::<f64>();
             let mut ranked = sample.iter().map(|&item| (merit(item), item)).collect_vec();

@@ -11,6 +11,7 @@ use rand::seq::IndexedRandom;
 
 use super::master::{Column, Master};
 use super::model::Model;
+use super::point::Point;
 use super::pricing::{Pricer, Query, Table};
 use super::rows::Rows;
 use crate::problem::Random;
@@ -25,21 +26,6 @@ const SMOOTHING: f64 = 0.5;
 const MEMORY: usize = 16;
 /// The variations of used patterns that a round tries for each knapsack, and for one size at most.
 const VARIATIONS: (usize, usize) = (4, 24);
-
-/// Duals, the prices that they give, and the price of each size's dearest known pattern.
-#[derive(Clone)]
-struct Point {
-    duals: Vec<f64>,
-    prices: Vec<f64>,
-    dearest: Vec<f64>,
-}
-
-impl Point {
-    fn admit(&mut self, Column { size, items }: &Column) {
-        let price: f64 = items.iter().map(|&item| self.prices[item]).sum();
-        self.dearest[*size] = self.dearest[*size].max(price);
-    }
-}
 
 /// A point that is being tried, size by size.
 #[derive(Clone)]
@@ -94,9 +80,7 @@ impl<'a> Relaxation<'a> {
             effort: FIRST_EFFORT,
             tolerance,
         };
-        relaxation.points.push(relaxation.point(duals));
-        relaxation.round =
-            Some(relaxation.round(relaxation.points[0].clone(), false, FIRST_EFFORT));
+        relaxation.restart(duals);
         relaxation
     }
 
@@ -110,9 +94,9 @@ impl<'a> Relaxation<'a> {
         self.value(&self.points[0])
     }
 
-    /// The error in it that will do. As a part of the profit, items of vast profit would blow it up.
+    /// The error in it that will do. It leaves the surplus out, which may be vast.
     pub fn slack(&self) -> f64 {
-        self.tolerance * self.worth(&self.points[0]).max(self.model.mean_cost)
+        self.tolerance * self.points[0].worth(&self.open).max(self.model.mean_cost)
     }
 
     /// Starts a round that looks for the bound of the best prices, with this effort for each size.
@@ -137,8 +121,7 @@ impl<'a> Relaxation<'a> {
         self.master.remove(column);
         self.open[column.size].pop();
         column.items.iter().for_each(|&item| self.free[item] = false);
-        self.points = vec![self.point(self.points[0].duals.clone())];
-        self.round = None;
+        self.restart(self.points[0].duals.clone());
     }
 
     /// Works on the master program, or prices one size. The steps of a round share a pricer.
@@ -166,6 +149,13 @@ impl<'a> Relaxation<'a> {
         self.points = ranked.take(MEMORY).map(|(_, point)| point).collect();
         let bound = round.bound / i128::from(self.model.scale);
         Ok(Progress::Bound(bound.try_into().unwrap_or(i64::MAX)))
+    }
+
+    /// Forgets all duals but these, and starts a round that looks for patterns at them.
+    fn restart(&mut self, duals: Vec<f64>) {
+        let point = self.point(duals);
+        self.points = vec![point.clone()];
+        self.round = Some(self.round(point, false, self.effort));
     }
 
     fn start_round(&mut self, meter: &mut Meter) -> Result<Progress, Limit> {
@@ -251,10 +241,6 @@ impl<'a> Relaxation<'a> {
         let prices = &point.prices;
         let items = self.free.iter().positions(|&free| free);
         let surplus = items.map(|item| (self.model.profits()[item] as f64 - prices[item]).max(0.0));
-        surplus.sum::<f64>() + self.worth(point)
-    }
-
-    fn worth(&self, point: &Point) -> f64 {
-        point.dearest.iter().zip(&self.open).map(|(each, open)| each * open.len() as f64).sum()
+        surplus.sum::<f64>() + point.worth(&self.open)
     }
 }

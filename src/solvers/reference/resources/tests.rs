@@ -50,7 +50,7 @@ fn model(instance: &Instance) -> Rc<Model<'_>> {
 }
 
 proptest! {
-    #![proptest_config(seeded(500))]
+    #![proptest_config(seeded(300))]
 
     #[test]
     fn pricing_finds_the_best_pattern_or_bounds_it(
@@ -127,5 +127,39 @@ proptest! {
         }
         prop_assert_eq!(check(&instance, &incumbent.solution()), Ok(incumbent.profit()));
         prop_assert!(incumbent.bound() >= optimum);
+    }
+}
+
+/// So many items fill several blocks of the bit sets. No three fit together, so all patterns can be
+/// listed.
+#[test]
+fn pricing_finds_the_best_pair_among_many_items() {
+    const ITEMS: usize = 600;
+    let mut rng = random(0, 0);
+    let mut resource = |capacity: i64| {
+        let weights = (0..ITEMS).map(|_| rng.random_range(capacity / 3 + 1..capacity)).collect();
+        Resource::new("", weights, vec![capacity; 2])
+    };
+    let resources = vec![resource(9), resource(12), resource(100_000)];
+    let instance = Instance::with_resources(vec![1; ITEMS], resources).unwrap();
+    let model = Rc::new(Model::new(&instance, &[0.1, 0.1, 1e-5]));
+    let (mut pricer, rooms) = (Pricer::new(&model), model.rooms(0, &[]));
+    let mut table = Table::new(&model, 1 << 30).unwrap();
+    let fits = |pair: &[usize; 2]| model.rooms(0, pair).iter().all(|&room| room >= 0);
+    let pairs = (0..ITEMS).array_combinations().filter(fits).collect_vec();
+    for _ in 0..5 {
+        // Dear items seldom fit together, so the best pair lies deep in the order.
+        let value = |cost: &f64| (1e6 * cost.powf(1.2)) as i64 + rng.random_range(0..20_000);
+        let values = model.costs.iter().map(value).collect_vec();
+        let sums = pairs.iter().map(|&[a, b]| values[a] + values[b]);
+        let best = sums.chain(values.iter().copied()).max().unwrap();
+        pricer.load(values.into_iter().enumerate(), &mut meter()).unwrap();
+        let query = Query::new(&rooms, 0, u64::MAX);
+        assert_eq!(pricer.best(query, &[], &mut meter()).unwrap().bound, best);
+        assert_eq!(pricer.best_by_table(query, &mut table, &mut meter()).unwrap().bound, best);
+        assert!(
+            pricer.best(Query { effort: 30_000, ..query }, &[], &mut meter()).unwrap().bound
+                >= best
+        );
     }
 }

@@ -167,8 +167,8 @@ impl<'a> Pricer<'a> {
         Ok(best)
     }
 
-    /// Improves a pattern for a knapsack: a few of its items make way for the best
-    /// that fit instead. On long patterns that finds more than a search from nothing.
+    /// Improves a pattern for a knapsack: a few of its items make way for the best that fit instead.
+    /// On long patterns that finds more than a search from nothing.
     pub fn vary(
         &mut self,
         knapsack: usize,
