@@ -12,7 +12,7 @@ import gymnasium as _gymnasium
 
 from ._agent import Agent
 from ._check import Verdict, check
-from ._env import MultipleKnapsackEnv, MultipleKnapsackVectorEnv
+from ._env import MultipleKnapsackEnv
 from ._evaluate import Evaluation, evaluate
 from ._instance import Instance, generate, read
 from ._model import Model
@@ -20,6 +20,7 @@ from ._native import __version__
 from ._result import Result
 from ._solve import Progress, solve, solvers
 from ._train import train
+from ._vector_env import MultipleKnapsackVectorEnv
 
 __all__ = [
     "Agent",

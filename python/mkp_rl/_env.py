@@ -1,17 +1,15 @@
-"""The decision process as Gymnasium environments."""
+"""The decision process as a Gymnasium environment."""
 
 from __future__ import annotations
 
 import struct
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any, Literal, TypeAlias
 
 import gymnasium
 import numpy as np
 from gymnasium import spaces
-from gymnasium.vector import AutoresetMode, VectorEnv
-from gymnasium.vector.utils import batch_space
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _native
 from ._arguments import Path, to_json, whole
@@ -23,9 +21,8 @@ Observation: TypeAlias = NDArray[np.float32]
 Flags: TypeAlias = NDArray[np.bool_]
 Info: TypeAlias = dict[str, Any]
 
-_SEEDS = 2**64
+SEEDS = 2**64
 _MAX_CANDIDATES = 4096
-_MAX_ENVIRONMENTS = 2**20
 
 
 class MultipleKnapsackEnv(gymnasium.Env[Observation, int]):
@@ -44,7 +41,7 @@ class MultipleKnapsackEnv(gymnasium.Env[Observation, int]):
         placement: The target is the "smallest" knapsack that takes an item (the default), or the
             "largest".
         masking: Whether an item that does not fit is masked (the default), or is discarded.
-        candidates: The rows of "features"; 24 by default.
+        candidates: The rows of "features"; by default as many as the shipped policy sees.
         model: Take the five settings above from a trained model, or its path.
         render_mode: None; `Result.to_html` draws packings.
         **generator: The family's settings, as for `generate`.
@@ -82,10 +79,10 @@ class MultipleKnapsackEnv(gymnasium.Env[Observation, int]):
     ) -> tuple[Observation, Info]:
         """Starts an episode on the next instance, or on `options["instance"]`."""
         seed = None if seed is None else whole("seed", seed)
-        instance = _option(options, "instance")
+        instance = reset_option(options, "instance")
         super().reset(seed=seed)
         if seed is None and not self._is_seeded:
-            seed = int(self.np_random.integers(_SEEDS, dtype=np.uint64))
+            seed = int(self.np_random.integers(SEEDS, dtype=np.uint64))
         self._batch.reset(0, seed, None if instance is None else unwrap(instance))
         self._is_seeded = True
         return self._observe()
@@ -128,92 +125,6 @@ class MultipleKnapsackEnv(gymnasium.Env[Observation, int]):
         return observation, {"action_mask": self.action_masks(), "profit": profit}
 
 
-class MultipleKnapsackVectorEnv(VectorEnv[Observation, ArrayLike, NDArray[Any]]):
-    """A batch of `MultipleKnapsackEnv` that steps in Rust.
-
-    It behaves as Gymnasium's `SyncVectorEnv` of them does: the step after an episode's last ignores
-    its action, and returns the first observation of the next with a reward of 0.
-
-    Args:
-        num_envs: The number of environments.
-        **settings: Those of `MultipleKnapsackEnv`.
-    """
-
-    metadata = {"autoreset_mode": AutoresetMode.NEXT_STEP}  # noqa: RUF012
-
-    def __init__(self, num_envs: int = 1, **settings: Any) -> None:
-        single = MultipleKnapsackEnv(**settings)
-        self.num_envs = whole("num_envs", num_envs, 1, _MAX_ENVIRONMENTS)
-        self.single_observation_space = single.observation_space
-        self.single_action_space = single.action_space
-        self.observation_space = batch_space(single.observation_space, self.num_envs)
-        self.action_space = batch_space(single.action_space, self.num_envs)
-        self._batch = _native.Environments(self.num_envs, single._source, single._process)
-        self._shape = (self.num_envs, *single._shape)
-        self._everywhere = np.ones(self.num_envs, np.bool_)
-        self._is_seeded = False
-
-    def reset(
-        self,
-        *,
-        seed: int | Sequence[int | None] | None = None,
-        options: dict[str, Any] | None = None,
-    ) -> tuple[Observation, Info]:
-        """Starts every environment anew, or those of `options["reset_mask"]`.
-
-        One seed stands for `seed`, `seed + 1` and so on.
-        """
-        chosen = _option(options, "reset_mask")
-        chosen = self._everywhere if chosen is None else np.asarray(chosen, bool)
-        seeds = self._seeds(seed)
-        if not chosen.shape == (len(seeds),) == (self.num_envs,):
-            raise ValueError(f"expected a seed and a flag for each of {self.num_envs} environments")
-        for index in np.flatnonzero(chosen).tolist():
-            self._batch.reset(index, seeds[index], None)
-        self._is_seeded = True
-        return self._observe()
-
-    def step(
-        self, actions: ArrayLike
-    ) -> tuple[Observation, NDArray[np.float64], Flags, Flags, Info]:
-        """Takes an action in each environment."""
-        if not self._is_seeded:
-            raise gymnasium.error.ResetNeeded("call reset before step")
-        array = np.asarray(actions)
-        if array.shape != (self.num_envs,):
-            raise ValueError(f"expected {self.num_envs} actions, not the shape {array.shape}")
-        if array.dtype.kind not in "iu":
-            raise TypeError(f"actions must be whole numbers, not {array.dtype}")
-        rewards, *flags = self._batch.step(array.astype(np.int64, copy=False).tobytes(), True)
-        terminated, truncated = (np.frombuffer(flag, np.bool_) for flag in flags)
-        observations, info = self._observe()
-        return observations, np.frombuffer(rewards, np.float64), terminated, truncated, info
-
-    def action_masks(self) -> Flags:
-        """Which actions are allowed now, with a row per environment."""
-        return np.frombuffer(self._batch.masks(), np.bool_).reshape(self.num_envs, -1)
-
-    def _seeds(self, seed: int | Sequence[int | None] | None) -> list[int | None]:
-        if seed is None:
-            seed = [None] * self.num_envs
-        elif not isinstance(seed, Iterable):
-            first = whole("seed", seed, most=_SEEDS - self.num_envs)
-            super().reset(seed=first)
-            seed = range(first, first + self.num_envs)
-        seeds = [None if one is None else whole("seed", one) for one in seed]
-        if self._is_seeded:
-            return seeds
-        drawn = self.np_random.integers(_SEEDS, size=len(seeds), dtype=np.uint64).tolist()
-        return [other if one is None else one for one, other in zip(seeds, drawn, strict=True)]
-
-    def _observe(self) -> tuple[Observation, Info]:
-        observations = np.frombuffer(self._batch.observations(), np.float32).reshape(self._shape)
-        info = {"action_mask": self.action_masks(), "profit": np.frombuffer(self._batch.profits())}
-        # Gymnasium marks the environments that have a key under that key with an underscore.
-        present = {f"_{key}": self._everywhere.copy() for key in info}
-        return observations, {**info, **present}
-
-
 def _source(
     family: str | None, instances: Instance | Iterable[Instance] | None, generator: dict[str, Any]
 ) -> str | list[_native.Instance]:
@@ -231,13 +142,16 @@ def _process(model: Model | Path | None, **settings: Any) -> str | _native.Model
             raise TypeError(f"a model brings its own `{next(iter(chosen))}`")
         return native_model(model)
     observation = chosen.pop("observation", "paper")
-    if "candidates" in chosen and observation != "features":
-        raise TypeError('candidates go only with observation="features"')
-    candidates = whole("candidates", chosen.pop("candidates", 24), 1, _MAX_CANDIDATES)
+    candidates = chosen.pop("candidates", None)
+    if candidates is not None:
+        if observation != "features":
+            raise TypeError('candidates go only with observation="features"')
+        whole("candidates", candidates, 1, _MAX_CANDIDATES)
     return to_json({"observation": observation, "candidates": candidates, "rules": chosen})
 
 
-def _option(options: dict[str, Any] | None, key: str) -> Any:
+def reset_option(options: dict[str, Any] | None, key: str) -> Any:
+    """The value of the only option that a `reset` takes."""
     for unknown in (options or {}).keys() - {key}:
         raise ValueError(f"reset has no option {unknown!r}, only {key!r}")
     return (options or {}).get(key)

@@ -2,6 +2,7 @@
 
 use bytemuck::{NoUninit, cast_slice};
 use mkp_rl::env::{Rules, View};
+use mkp_rl::policy;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyTuple};
 use serde::Deserialize;
@@ -16,7 +17,7 @@ use crate::model::Model;
 #[derive(Deserialize)]
 struct Settings {
     observation: Observation,
-    candidates: usize,
+    candidates: Option<usize>,
     rules: Rules,
 }
 
@@ -34,12 +35,12 @@ impl Settings {
         let largest = |size: fn(&Instance) -> usize| instances.iter().map(size).fold(1, usize::max);
         let items = largest(|instance| instance.0.item_count());
         let knapsacks = largest(|instance| instance.0.knapsack_count());
-        match self.observation {
-            Observation::Paper => View::state(items, knapsacks),
-            Observation::Scaled => View::scaled_state(items, knapsacks),
-            Observation::Features => {
-                View::features(largest(|instance| instance.0.resources().len()), self.candidates)
-            }
+        let resources = largest(|instance| instance.0.resources().len());
+        match (&self.observation, self.candidates) {
+            (Observation::Paper, _) => View::state(items, knapsacks),
+            (Observation::Scaled, _) => View::scaled_state(items, knapsacks),
+            (Observation::Features, Some(candidates)) => View::features(resources, candidates),
+            (Observation::Features, None) => policy::Model::embedded(resources).view(),
         }
     }
 }

@@ -148,3 +148,10 @@ def test_bad_actions_and_instances_change_nothing(tiny):
         env.reset(options={"instance": mkp_rl.generate()[0]})
     assert env.instance == tiny
     assert np.array_equal(masks, envs.action_masks())
+
+
+@pytest.mark.parametrize(("family", "resources"), [("weak", 1), ("machines", 3)])
+def test_the_default_features_are_what_the_shipped_policy_sees(family, resources):
+    default = mkp_rl.MultipleKnapsackEnv(family, observation="features")
+    shipped = mkp_rl.MultipleKnapsackEnv(family, model=mkp_rl.Model.shipped(resources))
+    assert data_equivalence(default.reset(seed=1), shipped.reset(seed=1), exact=True)

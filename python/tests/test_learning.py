@@ -4,6 +4,7 @@ import pickle
 import runpy
 from pathlib import Path
 
+import onnxruntime
 import pytest
 
 import mkp_rl
@@ -71,3 +72,18 @@ def test_onnxruntime_gets_the_packings_of_the_command(model, family, tmp_path, m
     answers = mkp("solve", "-", "--solver=policy", "--model", file, "--json", stdin=lines)
     expected = [answer["assignment"] for answer in answers]
     assert pack(model, instances, tmp_path / "model.onnx") == expected
+
+
+def test_onnxruntime_runs_the_papers_network_on_its_scaled_state(tmp_path):
+    model = Model.load(ROOT / "tests/fixtures/v1/paper.safetensors")
+    model.export(tmp_path / "paper.onnx")
+    session = onnxruntime.InferenceSession(tmp_path / "paper.onnx")
+    instances = mkp_rl.read(ROOT / "tests/fixtures/v1/instances.jsonl")
+    env = mkp_rl.MultipleKnapsackEnv(instances=instances, model=model)
+
+    def act(state, _):
+        (logits,) = session.run(["logits"], {"state": state[None]})[0]
+        return logits[: len(env.choices)].argmax()
+
+    for instance in instances:
+        assert mkp_rl.Agent(act, env)(instance) == model.solve(instance).assignment
