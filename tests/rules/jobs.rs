@@ -79,6 +79,32 @@ fn thousands_of_distinct_weights_come_close_to_the_bound() {
 }
 
 #[test]
+fn rounding_bounds_what_the_total_weight_cannot() {
+    // No four fit together, and few threes. Dual-feasible functions do not see how few.
+    let mut rng = Pcg64Mcg::seed_from_u64(5);
+    let weights = (0..1_500).map(|_| rng.random_range(300_000..450_000)).collect_vec();
+    let by_weight = weights.iter().sum::<i64>() / 1_000_000 + 1;
+    let options = Options::default().with_iterations(150);
+    let outcome =
+        solve(&Auto::default(), &fewest(weights, vec![1_000_000; 750]), &options).unwrap();
+    let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
+    assert!(bound > by_weight + 50 && used * 100 <= bound * 101, "{used} against {bound}");
+}
+
+#[test]
+fn thousands_of_items_with_two_resources_leave_little_room() {
+    let mut rng = Pcg64Mcg::seed_from_u64(6);
+    let mut weights = || (0..2_000).map(|_| rng.random_range(20..=100)).collect();
+    let resources = ["cpu", "memory"].map(|name| Resource::new(name, weights(), vec![300; 1_000]));
+    let instance = Instance::with_resources(vec![0; 2_000], resources.into()).unwrap();
+    let instance = instance.with_objective(Objective::Knapsacks).unwrap();
+    let outcome =
+        solve(&Auto::default(), &instance, &Options::default().with_iterations(30)).unwrap();
+    let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
+    assert!(used * 100 <= bound * 106, "{used} against {bound}");
+}
+
+#[test]
 fn a_seed_and_an_iteration_limit_fix_the_packing() {
     let apart = (0..30).map(|item| vec![item, item + 30]).collect();
     let instance = Generator::new(Family::Weak, 60, 10).generate(0, 0).unwrap();

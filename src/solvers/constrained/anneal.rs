@@ -1,6 +1,6 @@
 //! Simulated annealing for the greatest profit under the rules.
 //!
-//! A move shifts a group, or swaps two, between bins and the outside. The rules always hold, but a
+//! A move shifts a few groups between bins and the outside. The rules always hold, but a
 //! bin may be overloaded at a penalty. Each penalty adapts so that its bin is overloaded for a set
 //! share of the time, and that share falls to nothing as a cooling ends.
 
@@ -8,9 +8,9 @@ use itertools::{Itertools, izip};
 use rand::RngExt;
 
 use super::bin::{Bin, places};
-use super::groups::Group;
 use super::incumbent::Incumbent;
 use super::model::Model;
+use super::moves::{Moves, Shift};
 use super::search::Search;
 use crate::problem::Random;
 use crate::solvers::reference::meter::Meter;
@@ -18,8 +18,6 @@ use crate::solvers::single::Limit;
 
 /// The stages of a cooling. Each has one temperature, and ends by adapting the penalties.
 const STAGES: usize = 2_000;
-/// How far apart in the order of size two groups count as alike.
-const NEAR: usize = 12;
 /// The first temperature as a share of the mean profit, at most, and the last as a share of that.
 const HEAT: f64 = 0.1;
 const COOLING: f64 = 0.015;
@@ -30,7 +28,8 @@ const MOST_MOVES: usize = 20;
 
 pub(super) struct Annealing<'a> {
     model: &'a Model<'a>,
-    by_size: Vec<usize>,
+    moves: Moves<'a>,
+    shifts: Vec<Shift>,
     bins: Vec<Bin>,
     places: Vec<Option<usize>>,
     loss: i64,
@@ -42,7 +41,7 @@ pub(super) struct Annealing<'a> {
     mean_profit: f64,
     stage: usize,
     /// The moves of a stage. Each cooling has more than the last.
-    moves: usize,
+    length: usize,
 }
 
 impl Search for Annealing<'_> {
@@ -61,8 +60,8 @@ impl Search for Annealing<'_> {
         let hottest = self.mean_profit * HEAT.min(20.0 / groups as f64);
         let temperature = hottest * COOLING.powf(progress);
         let mut record = incumbent.loss();
-        for _ in 0..self.moves {
-            meter.spend(40 + 5 * self.model.dimensions())?;
+        for _ in 0..self.length {
+            meter.spend(120 + 20 * self.model.dimensions())?;
             self.try_move(temperature, rng);
             if self.overloaded == 0 && self.loss < record {
                 incumbent.offer(&self.bins);
@@ -75,7 +74,7 @@ impl Search for Annealing<'_> {
         meter.add(5 * self.bins.len() * self.model.dimensions());
         self.stage = (self.stage + 1) % STAGES;
         if self.stage == 0 {
-            self.moves = (self.moves * 3 / 2).min(MOST_MOVES * groups);
+            self.length = (self.length * 3 / 2).min(MOST_MOVES * groups);
         }
         Ok(true)
     }
@@ -84,15 +83,14 @@ impl Search for Annealing<'_> {
 impl<'a> Annealing<'a> {
     pub fn new(model: &'a Model) -> Self {
         let groups = &model.groups;
-        let by_size =
-            (0..groups.len()).sorted_by(|&a, &b| groups[a].size.total_cmp(&groups[b].size));
         let mean_profit =
             model.groups_that_are(false).map(|g| groups[g].profit as f64).sum::<f64>()
                 / model.groups_that_are(false).count().max(1) as f64;
         let usual_rate = |&total: &i64| mean_profit * groups.len() as f64 / total.max(1) as f64;
         Self {
             model,
-            by_size: by_size.collect(),
+            moves: Moves::new(model),
+            shifts: Vec::new(),
             bins: Vec::new(),
             places: Vec::new(),
             loss: 0,
@@ -104,7 +102,7 @@ impl<'a> Annealing<'a> {
                 .collect(),
             mean_profit,
             stage: 0,
-            moves: (groups.len() / 2).clamp(8, 2_000),
+            length: (groups.len() / 2).clamp(8, 2_000),
         }
     }
 
@@ -122,64 +120,62 @@ impl<'a> Annealing<'a> {
     }
 
     fn try_move(&mut self, temperature: f64, rng: &mut Random) {
-        let count = self.by_size.len();
-        let rank = rng.random_range(0..count);
-        let first = self.by_size[rank];
-        let second = match rng.random_range(0..8) {
-            0 => None,
-            1..4 => Some(rng.random_range(0..count)),
-            _ => Some(rng.random_range(rank.saturating_sub(NEAR)..count.min(rank + NEAR + 1))),
-        };
-        let (second, from) = (second.map(|rank| self.by_size[rank]), self.places[first]);
-        let to = match second {
-            Some(second) => self.places[second],
-            None if from.is_some() && rng.random_ratio(1, 4) => None,
-            None => Some(rng.random_range(0..self.bins.len())),
-        };
-        if from == to {
-            return;
-        }
-        let [leaving, entering] = [Some(first), second].map(|g| g.map(|g| &self.model.groups[g]));
-        let rise = self.rise(from, leaving, entering) + self.rise(to, entering, leaving);
-        let accepts = rise <= 0.0
-            || rise < 12.0 * temperature && rng.random::<f64>() < (-rise / temperature).exp();
-        if accepts
-            && self.keeps_rules(from, leaving, entering)
-            && self.keeps_rules(to, entering, leaving)
-        {
-            self.shift(first, to);
-            second.into_iter().for_each(|second| self.shift(second, from));
-        }
-    }
-
-    /// How much loss and penalty rise at a place where one group takes over from another.
-    fn rise(&self, place: Option<usize>, leaving: Option<&Group>, entering: Option<&Group>) -> f64 {
-        let gain =
-            |amount: &dyn Fn(&Group) -> i64| entering.map_or(0, amount) - leaving.map_or(0, amount);
-        let Some(bin) = place else { return gain(&|group| group.profit) as f64 };
-        let dimensions = izip!(0.., &self.bins[bin].rooms, &self.rates[bin]);
-        let rises = dimensions.map(|(dimension, &room, rate): (usize, _, _)| {
-            let added = gain(&|group| group.weights[dimension]);
-            rate * ((added - room).max(0) - (-room).max(0)) as f64
-        });
-        rises.sum()
-    }
-
-    fn keeps_rules(
-        &self,
-        place: Option<usize>,
-        leaving: Option<&Group>,
-        entering: Option<&Group>,
-    ) -> bool {
-        entering.is_none_or(|group| match place.map(|bin| &self.bins[bin]) {
-            Some(bin) => {
-                let count = self.usual_rates.len();
-                let freed = || leaving.map_or(0, |leaving| leaving.weights[count]);
-                bin.rooms.get(count).is_none_or(|room| group.weights[count] <= room + freed())
-                    && self.model.admits(bin.kind, group)
-                    && bin.clashes(group, leaving).next().is_none()
+        let mut shifts = std::mem::take(&mut self.shifts);
+        if self.moves.draw(&self.bins, &self.places, &mut shifts, rng).is_some() {
+            let rise = self.rise(&shifts);
+            if rise <= 0.0
+                || rise < 12.0 * temperature && rng.random::<f64>() < (-rise / temperature).exp()
+            {
+                self.make(&mut shifts);
+                if !self.keeps_rules(&shifts) {
+                    self.make(&mut shifts);
+                }
             }
-            None => !group.required,
+        }
+        self.shifts = shifts;
+    }
+
+    /// How much a move would raise loss and penalties.
+    fn rise(&self, shifts: &[Shift]) -> f64 {
+        let groups = &self.model.groups;
+        // What the move adds to a place, of an amount that each group has.
+        let gain = |place: Option<usize>, amount: &dyn Fn(usize) -> i64| -> i64 {
+            let sign = |&(group, to): &Shift| {
+                i64::from(to == place) - i64::from(self.places[group] == place)
+            };
+            shifts.iter().map(|shift| sign(shift) * amount(shift.0)).sum()
+        };
+        let mut rise = gain(None, &|group| groups[group].profit) as f64;
+        let touched = || shifts.iter().flat_map(|&(group, to)| [self.places[group], to]).flatten();
+        for (position, bin) in touched().enumerate() {
+            if touched().take(position).all(|earlier| earlier != bin) {
+                for (resource, &room, rate) in
+                    izip!(0_usize.., &self.bins[bin].rooms, &self.rates[bin])
+                {
+                    let added = gain(Some(bin), &|group| groups[group].weights[resource]);
+                    rise += rate * ((added - room).max(0) - (-room).max(0)) as f64;
+                }
+            }
+        }
+        rise
+    }
+
+    /// Makes a move, and turns it into the one that undoes it.
+    fn make(&mut self, shifts: &mut [Shift]) {
+        for (group, to) in shifts {
+            let from = self.places[*group];
+            self.shift(*group, std::mem::replace(to, from));
+        }
+    }
+
+    /// Whether the groups that have just moved keep `apart` and `max_items`.
+    fn keeps_rules(&self, shifts: &[Shift]) -> bool {
+        shifts.iter().all(|&(number, _)| {
+            let group = &self.model.groups[number];
+            self.places[number].map(|place| &self.bins[place]).is_none_or(|bin| {
+                bin.rooms.get(self.usual_rates.len()).is_none_or(|&items| items >= 0)
+                    && bin.clashes(group, Some(group)).next().is_none()
+            })
         })
     }
 

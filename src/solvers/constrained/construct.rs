@@ -92,7 +92,7 @@ fn any_packing(model: &Model, context: &Context) -> Result<Vec<Bin>, SolveError>
     let context = context.nested(budget, Some(Arc::new(observer)));
     let incumbent = Incumbent::new(model, &context);
     start(model, &incumbent, &context)?;
-    let (stop, _) = improve(model, &incumbent, None, &context);
+    let (stop, _) = improve(model, &incumbent, Vec::new(), &context);
     conclude(model, &incumbent, &stop)?;
     Ok(incumbent.bins().unwrap_or_default().to_vec())
 }

@@ -48,11 +48,13 @@ impl Search for Fill<'_> {
             self.left.set(first, MinTree::ABSENT);
             let (room, tolerance) =
                 (rooms[0] - self.weights[first], (waste * rooms[0] as f64) as i64);
-            let (mut best, mut drawn) = ((i64::MAX, Vec::new()), 0);
-            while best.0 > tolerance && drawn < draws && (drawn == 0 || self.left.min() <= room) {
+            let (mut best, mut drawn) = ((room, Vec::new()), 0);
+            while (drawn == 0 || best.0 > tolerance) && drawn < draws && self.left.min() <= room {
                 let draw = self.draw(room, tolerance, rng);
                 drawn += draw.1.len().max(1);
-                best = best.min(draw);
+                if draw.0 <= best.0 && self.keeps_apart(draw.1.iter().chain([&first])) {
+                    best = draw;
+                }
             }
             best.1.iter().for_each(|&position| self.left.set(position, MinTree::ABSENT));
             let groups = best.1.into_iter().chain([first]).map(|position| self.order[position]);
@@ -69,7 +71,7 @@ impl Search for Fill<'_> {
 impl<'a> Fill<'a> {
     /// The search, if the model is one that it suits.
     pub fn new(model: &'a Model) -> Option<Self> {
-        (model.minimizes && model.dimensions() == 1 && model.has_only_capacities()).then(|| {
+        (model.minimizes && model.dimensions() == 1 && model.allowed_sets.is_empty()).then(|| {
             let weight = |&group: &usize| model.groups[group].weights[0];
             let order =
                 (0..model.groups.len()).sorted_by_cached_key(|g| Reverse(weight(g))).collect_vec();
@@ -82,6 +84,11 @@ impl<'a> Fill<'a> {
                 left: MinTree::new(std::iter::empty()),
             }
         })
+    }
+
+    /// Whether no two groups at these positions are on one `apart` list.
+    fn keeps_apart<'p>(&self, positions: impl Iterator<Item = &'p usize>) -> bool {
+        positions.flat_map(|&position| &self.model.groups[self.order[position]].lists).all_unique()
     }
 
     /// The waste and the positions of one way to fill `room`.

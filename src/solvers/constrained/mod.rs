@@ -7,8 +7,9 @@
 //! | --- | --- | --- |
 //! | [`tree`] | Any objective | Packings, bounds and proofs, by branch and price |
 //! | [`shrink`], with [`overload`] | A first packing; fewer or cheaper knapsacks | Packings |
-//! | [`fill`] | The fewest knapsacks for very many items | Packings |
-//! | [`anneal`] | Profit | Packings |
+//! | [`fill`], [`sampled_fit`] | Few knapsacks for very many items | Packings |
+//! | [`rounding`] | The same, with very many distinct weights | A packing and a bound |
+//! | [`anneal`], with [`moves`] | Profit | Packings |
 //! | [`delegate`], with [`translation`] | Profit | What the solver for plain instances finds and proves |
 
 mod anneal;
@@ -22,9 +23,12 @@ mod first_fit;
 mod groups;
 mod incumbent;
 mod model;
+mod moves;
 mod overload;
 mod penalties;
 mod portfolio;
+mod rounding;
+mod sampled_fit;
 mod schedule;
 mod search;
 mod shrink;

@@ -11,6 +11,8 @@ use super::fill::Fill;
 use super::first_fit::{complete, downsize, first_fit, most_restricted_first};
 use super::incumbent::Incumbent;
 use super::model::Model;
+use super::rounding::Rounding;
+use super::sampled_fit::SampledFit;
 use super::schedule::{ITERATION, Stop, Task, take_turns};
 use super::shrink::Shrink;
 use super::tree::Tree;
@@ -39,7 +41,13 @@ pub(crate) fn optimize(
     solvers.threads = context.threads + 1 - own.threads;
     let failure = OnceLock::new();
     let delegate = (!model.minimizes).then(|| Delegate::new(&model, solver, &solvers, &failure));
-    let (stop, iterations) = improve(&model, &incumbent, delegate, &own);
+    let rounding = Rounding::new(&model, solver, context);
+    let asking = chain!(
+        delegate.map(|delegate| Task::new(delegate, 1.5)),
+        // It waits for the first passes of filling, which may leave it nothing to do.
+        rounding.map(|rounding| Task::new(rounding, 8.0).delayed_by(8_000 * model.groups.len())),
+    );
+    let (stop, iterations) = improve(&model, &incumbent, asking.collect(), &own);
     if let Some(error) = failure.into_inner() {
         return Err(error);
     }
@@ -69,11 +77,11 @@ pub(super) fn start(
 }
 
 /// Runs the searches on all threads, and returns why they stopped and after how many iterations.
-/// The caller's thread alone works on the proof, and ends the others.
+/// The caller's thread alone works on the proof and on `added`, and ends the others.
 pub(super) fn improve(
     model: &Model,
     incumbent: &Incumbent,
-    delegate: Option<Delegate>,
+    added: Vec<Task>,
     context: &Context,
 ) -> (Stop, u64) {
     if incumbent.proven.is_raised() || context.budget.expired() {
@@ -93,8 +101,9 @@ pub(super) fn improve(
             let _ = std::thread::Builder::new().spawn_scoped(scope, work);
         }
         let tasks = chain!(
-            delegate.map(|delegate| Task::new(delegate, 1.5)),
+            added,
             Fill::new(model).map(|fill| Task::new(fill, 1.0)),
+            SampledFit::new(model).map(|fit| Task::new(fit, 4.0)),
             local_searches(),
             Tree::new(model, budget.memory()).map(|tree| tree_task(tree, incumbent)),
         );

@@ -18,6 +18,8 @@ use crate::solvers::single::Limit;
 const STEP: u64 = 200_000;
 /// The most knapsacks that one exchange closes.
 const MOST_CLOSED: usize = 6;
+/// The most exchanges that are drawn for one trial.
+const DRAWS: usize = 512;
 
 /// Bins to close, and kinds to open instead.
 struct Exchange {
@@ -86,7 +88,7 @@ impl<'a> Shrink<'a> {
         meter: &mut Meter,
     ) -> Result<Option<Trial<'a>>, Limit> {
         let (model, loss) = (self.model, incumbent.loss());
-        meter.spend(20_000 + 100 * (model.groups.len() + model.kinds.len()))?;
+        meter.spend(100_000 + 100 * (model.groups.len() + model.kinds.len()))?;
         let bins = if let Some(best) = incumbent.bins() {
             let Some(Exchange { closed, opened }) = self.choose(&best, rng) else {
                 return Ok(None);
@@ -105,28 +107,35 @@ impl<'a> Shrink<'a> {
         Ok(search.map(|search| Trial { search, loss, work: self.patience }))
     }
 
-    /// Of some random exchanges that save cost, the one that leaves the most room, and then the
-    /// one that moves the least.
+    /// Of some random exchanges that save cost and leave enough room, the one that saves the most
+    /// beyond the usual price of the room that it gives up, and then the one that moves the least.
     fn choose(&self, bins: &[Bin], rng: &mut Random) -> Option<Exchange> {
         let model = self.model;
         let room = |d: usize| bins.iter().map(|bin| bin.rooms[d]).sum::<i64>();
         let rooms = (0..model.dimensions()).map(room).collect_vec();
         let free = free_supplies(model, bins);
-        let merit = |Exchange { closed, opened }: &Exchange| {
-            let share_left = |d: usize| {
-                let capacity = |kind: usize| model.kinds[kind].capacities[d];
+        let in_use = || bins.iter().map(|bin| &model.kinds[bin.kind]);
+        let price = in_use().map(|kind| kind.cost as f64).sum::<f64>()
+            / in_use().map(|kind| kind.reach).sum::<f64>().max(1e-30);
+        let leaves_room = |Exchange { closed, opened }: &Exchange| {
+            rooms.iter().enumerate().all(|(dimension, room)| {
+                let capacity = |kind: usize| model.kinds[kind].capacities[dimension];
                 let lost: i64 = closed.iter().map(|&bin| capacity(bins[bin].kind)).sum();
-                let gained: i64 = opened.iter().map(|&kind| capacity(kind)).sum();
-                (rooms[d] + gained - lost) as f64 / model.totals[d] as f64
-            };
+                room + opened.iter().map(|&kind| capacity(kind)).sum::<i64>() >= lost
+            })
+        };
+        let merit = |Exchange { closed, opened }: &Exchange| {
+            let markup =
+                |kind: usize| model.kinds[kind].cost as f64 - price * model.kinds[kind].reach;
+            let saved: f64 = closed.iter().map(|&bin| markup(bins[bin].kind)).sum();
             let moved = closed.iter().flat_map(|&bin| &bins[bin].groups);
             let moved: f64 = moved.map(|&group| model.groups[group].size).sum();
-            ((0..rooms.len()).map(share_left).fold(f64::MAX, f64::min), -moved)
+            (saved - opened.iter().map(|&kind| markup(kind)).sum::<f64>(), -moved)
         };
         let wanted = 1 << rng.random_range(1..7);
-        let drawn = (0..256).filter_map(|_| self.draw(bins, &free, rng));
-        let roomy = drawn.map(|exchange| (merit(&exchange), exchange)).filter(|e| e.0.0 >= 0.0);
-        roomy.take(wanted).reduce(|a, b| if b.0 > a.0 { b } else { a }).map(|entry| entry.1)
+        let drawn = (0..DRAWS).filter_map(|_| self.draw(bins, &free, rng)).filter(leaves_room);
+        let valued = drawn.take(wanted).map(|exchange| (merit(&exchange), exchange));
+        valued.reduce(|a, b| if b.0 > a.0 { b } else { a }).map(|entry| entry.1)
     }
 
     /// Closes a few random bins, and opens random kinds while that still saves cost.
@@ -134,7 +143,12 @@ impl<'a> Shrink<'a> {
         let kinds = &self.model.kinds;
         let most = if kinds.len() == 1 { 1 } else { rng.random_range(1..=MOST_CLOSED) };
         let count = rng.random_range(1..=most).min(bins.len());
-        let closed = rand::seq::index::sample(rng, bins.len(), count).into_vec();
+        // Kinds are in the order of their value, so the best of several draws favours poor ones.
+        let rivals = if kinds.len() == 1 { 1 } else { rng.random_range(1..=4) };
+        let mut poor_bin = || {
+            (0..rivals).map(|_| rng.random_range(0..bins.len())).max_by_key(|&bin| bins[bin].kind)
+        };
+        let closed = (0..count).filter_map(|_| poor_bin()).sorted_unstable().dedup().collect_vec();
         let mut saving: i64 = closed.iter().map(|&bin| kinds[bins[bin].kind].cost).sum();
         let mut opened = Vec::new();
         for _ in 0..4 * MOST_CLOSED {

@@ -75,6 +75,6 @@ fn repack(instance: &Instance, packing: &Solution, context: &Context) -> Option<
     context.threads = 1;
     let incumbent = Incumbent::new(&model, &context);
     start(&model, &incumbent, &context).ok()?;
-    improve(&model, &incumbent, None, &context);
+    improve(&model, &incumbent, Vec::new(), &context);
     Some(solution(&model, &incumbent.bins()?))
 }

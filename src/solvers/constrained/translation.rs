@@ -15,7 +15,7 @@ use crate::problem::{Instance, Resource, Solution, check};
 use crate::solvers::{Context, Found, SolveError, Solver};
 
 /// The most resources that the rules may add.
-const MOST_ADDED: usize = 6;
+const MOST_ADDED: usize = 12;
 
 /// The problem of adding some groups to some bins.
 pub(super) struct Translation {

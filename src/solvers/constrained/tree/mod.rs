@@ -33,7 +33,9 @@ const EFFORT: usize = 300_000;
 const MOST_EFFORT: usize = 20_000_000;
 /// After the first pass, this much chance is added to each pattern's use before one is taken.
 const NOISE: f64 = 0.1;
-/// First fit completes the packing of every so many nodes.
+/// If a pattern is used this often, the first pass rounds the whole program down at once.
+const BULK: usize = 20;
+/// First fit completes the packing of every so many nodes, or of fewer if it is large.
 const COMPLETION_INTERVAL: usize = 32;
 
 pub(super) struct Tree<'a> {
@@ -124,14 +126,26 @@ impl<'a> Tree<'a> {
         let Some((pattern, times)) = choice else { return self.backtrack(incumbent) };
 
         // Taking many copies at once skips branches, so later passes do less and less of it.
-        let times = times.min(pattern.times_within(&node.demands)).min(node.supplies[pattern.kind]);
+        let times = times.min(node.most_times(&pattern));
         match times.saturating_sub(*allowance / BAN) {
+            BULK.. if *allowance == 0 => {
+                for (pattern, times) in columns.master.used() {
+                    let times = node.most_times(pattern).min(times as usize);
+                    if times > 0 {
+                        node.take(pattern.clone(), times);
+                    }
+                }
+            }
             0 | 1 => node.take(pattern.filled(model, &columns.classes, &node.demands), 1),
             times => node.take(pattern, times),
         }
         let is_better =
             node.loss(model, &columns.classes).is_some_and(|loss| loss < incumbent.loss());
-        if is_better || (self.nodes + 1).is_multiple_of(COMPLETION_INTERVAL) {
+        let interval = COMPLETION_INTERVAL.max(model.groups.len() / 500);
+        if is_better
+            || (times >= BULK && *allowance == 0)
+            || (self.nodes + 1).is_multiple_of(interval)
+        {
             let mut bins = node.bins(model, &columns.classes);
             complete(model, &mut bins);
             downsize(model, &mut bins, &meter.budget);

@@ -48,6 +48,12 @@ impl Node {
             && !self.banned(pattern.kind).any(|banned| banned.contains(&pattern.counts))
     }
 
+    /// How often the groups and knapsacks that are left allow the pattern.
+    pub fn most_times(&self, pattern: &Pattern) -> usize {
+        let times = pattern.counts.iter().map(|&(class, copies)| self.demands[class] / copies);
+        times.fold(self.supplies[pattern.kind], usize::min)
+    }
+
     /// The cost of the patterns taken.
     pub fn cost(&self, model: &Model) -> i64 {
         self.taken.iter().map(|(p, times, _)| model.kinds[p.kind].cost * *times as i64).sum()

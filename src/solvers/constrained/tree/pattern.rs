@@ -69,11 +69,6 @@ impl Pattern {
         counts.iter().all(|&(class, copies)| copies <= self.copies_of(class))
     }
 
-    /// How often the demands have all its groups.
-    pub fn times_within(&self, demands: &[usize]) -> usize {
-        self.counts.iter().map(|&(class, copies)| demands[class] / copies).min().unwrap_or(0)
-    }
-
     /// The same with whatever else of the demands fits, the largest first.
     pub fn filled(&self, model: &Model, classes: &[Class], demands: &[usize]) -> Self {
         let mut rooms = model.kinds[self.kind].capacities.clone();
