@@ -14,9 +14,9 @@ use super::first_fit::{complete, downsize};
 use super::incumbent::Incumbent;
 use super::model::Model;
 use super::portfolio::{conclude, improve, start};
-use super::schedule::Stop;
 use super::translation::{Translation, place};
 use crate::problem::Instance;
+use crate::solvers::reference::schedule::Stop;
 use crate::solvers::{Context, Found, Progress, SolveError, Solver, StopFlag};
 
 /// The iterations of the search for any packing at all, if the caller sets no time limit.

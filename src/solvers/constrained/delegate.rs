@@ -13,12 +13,13 @@ use super::first_fit::complete;
 use super::incumbent::Incumbent;
 use super::model::Model;
 use super::overload::Overload;
-use super::schedule::ITERATION;
+use super::schedule::iterations_left;
 use super::search::Search;
 use super::translation::{Translation, place};
 use crate::problem::Random;
 use crate::problem::limits::MAX_TOTAL;
 use crate::solvers::reference::meter::Meter;
+use crate::solvers::reference::schedule::ITERATION;
 use crate::solvers::single::Limit;
 use crate::solvers::{Context, Observer, Progress, SolveError, Solver};
 
@@ -52,7 +53,7 @@ impl Search for Delegate<'_> {
         let is_last = translation.is_exact
             && instance.resources().len() == model.instance.resources().len()
             && model.groups.iter().all(|group| !group.required);
-        let left = meter.budget.iterations(u64::MAX).saturating_sub(meter.spent() / ITERATION);
+        let left = iterations_left(meter);
         let budget = match meter.budget.remaining() {
             _ if is_last && meter.budget.iterations(u64::MAX) == u64::MAX => meter.budget.clone(),
             _ if is_last => meter.budget.with_iterations(left),

@@ -13,12 +13,13 @@ use super::incumbent::Incumbent;
 use super::model::Model;
 use super::rounding::Rounding;
 use super::sampled_fit::SampledFit;
-use super::schedule::{ITERATION, Stop, Task, take_turns};
+use super::schedule::{Task, take_turns};
 use super::shrink::Shrink;
 use super::tree::Tree;
 use super::{bounds, causes};
 use crate::problem::{Instance, random};
 use crate::solvers::reference::meter::Meter;
+use crate::solvers::reference::schedule::{ITERATION, Stop};
 use crate::solvers::single::Limit;
 use crate::solvers::{Context, Found, SolveError, Solver, StopFlag};
 

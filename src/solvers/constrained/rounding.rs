@@ -9,17 +9,18 @@ use super::bin::Bin;
 use super::first_fit::complete;
 use super::incumbent::Incumbent;
 use super::model::Model;
-use super::schedule::ITERATION;
+use super::schedule::iterations_left;
 use super::search::Search;
 use super::translation::place;
 use crate::problem::{Instance, InstanceError, Objective, Random, Scale};
 use crate::solvers::reference::meter::Meter;
+use crate::solvers::reference::schedule::ITERATION;
 use crate::solvers::single::Limit;
 use crate::solvers::{Context, Solver};
 
 /// How each solve rounds, and into how many classes.
-const SOLVES: [(Direction, usize); 3] =
-    [(Direction::Up, 80), (Direction::Up, 250), (Direction::Down, 250)];
+const SOLVES: [(Direction, usize); 4] =
+    [(Direction::Up, 80), (Direction::Down, 80), (Direction::Up, 250), (Direction::Down, 250)];
 /// Weights are also rounded to this many parts of the largest capacity, which makes pricing exact.
 const PARTS: i64 = 2_000;
 /// With this many distinct weights, the pattern program itself is slow or too large.
@@ -92,7 +93,7 @@ impl Search for Rounding<'_> {
             return Ok(false);
         };
         let mut bins = Bin::spare(self.model, &[]).collect_vec();
-        let left = meter.budget.iterations(u64::MAX).saturating_sub(meter.spent() / ITERATION);
+        let left = iterations_left(meter);
         let mut budget = meter.budget.with_iterations(ITERATIONS.min(left));
         if let Some(time) = budget.remaining() {
             budget = budget.at_most(time * 2 / 3);

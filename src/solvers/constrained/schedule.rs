@@ -4,23 +4,11 @@ use super::incumbent::Incumbent;
 use super::search::Search;
 use crate::problem::Random;
 use crate::solvers::reference::meter::Meter;
+use crate::solvers::reference::schedule::{ITERATION, Stop};
 use crate::solvers::single::Limit;
 
-/// The work that counts as one iteration.
-pub(super) const ITERATION: u64 = 1_000_000;
 /// With no limit and no way to a proof, a search ends after this much work without a gain.
 const PATIENCE: u64 = 5_000 * ITERATION;
-
-/// Why a search ended without a proof.
-#[derive(Debug, thiserror::Error)]
-pub(super) enum Stop {
-    #[error("{0}")]
-    Limit(Limit),
-    #[error("stopped at the iteration limit, before a proof")]
-    Iterations,
-    #[error("stopped without a proof: the search for one would pass its size or memory limit")]
-    TooLarge,
-}
 
 /// A search, its share of a thread, and its work so far divided by that share.
 pub(super) struct Task<'a> {
@@ -40,6 +28,11 @@ impl<'a> Task<'a> {
     }
 }
 
+/// How many iterations of its limit a thread has not used.
+pub(super) fn iterations_left(meter: &Meter) -> u64 {
+    meter.budget.iterations(u64::MAX).saturating_sub(meter.spent() / ITERATION)
+}
+
 /// Steps the task that is furthest behind, until the budget ends.
 pub(super) fn take_turns(
     mut tasks: Vec<Task>,
@@ -47,10 +40,10 @@ pub(super) fn take_turns(
     mut rng: Random,
     meter: &mut Meter,
 ) -> Stop {
-    let iterations = meter.budget.iterations(u64::MAX);
-    let is_unlimited = iterations == u64::MAX && meter.budget.remaining().is_none();
+    let is_unlimited =
+        meter.budget.iterations(u64::MAX) == u64::MAX && meter.budget.remaining().is_none();
     let mut last_gain = (incumbent.loss(), 0);
-    while meter.spent() / ITERATION < iterations {
+    while iterations_left(meter) > 0 {
         let before = meter.spent();
         let is_endless = is_unlimited && !tasks.iter().any(|task| task.search.can_prove());
         let due = (0..tasks.len()).min_by(|&a, &b| tasks[a].clock.total_cmp(&tasks[b].clock));

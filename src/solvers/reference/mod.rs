@@ -16,7 +16,7 @@ mod pooled;
 mod portfolio;
 mod reduce;
 mod resources;
-mod schedule;
+pub(super) mod schedule;
 mod search;
 pub(super) mod simplex;
 mod standard;

@@ -7,7 +7,7 @@ use crate::problem::Random;
 use crate::solvers::single::Limit;
 
 /// The work that counts as one iteration.
-pub(super) const ITERATION: u64 = 1_000_000;
+pub(in crate::solvers) const ITERATION: u64 = 1_000_000;
 /// With no limit and no way to a proof, a solve ends after this much work without a gain.
 const PATIENCE: u64 = 2_000 * ITERATION;
 /// How long an idle search waits for its next turn.
@@ -15,7 +15,7 @@ const IDLE_WAIT: f64 = 1e6;
 
 /// Why a solve ended without a proof.
 #[derive(Debug, thiserror::Error)]
-pub(super) enum Stop {
+pub(in crate::solvers) enum Stop {
     #[error("{0}")]
     Limit(Limit),
     #[error("stopped at the iteration limit, before a proof")]
