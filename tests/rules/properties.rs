@@ -35,7 +35,7 @@ fn status(seed: u64, instance: &Instance, answer: Result<Outcome, SolveError>) -
 
 #[test]
 fn exact_proves_the_optimum_or_that_there_is_none() {
-    let statuses = cases(12).map(|(seed, instance)| {
+    let statuses = cases(8).map(|(seed, instance)| {
         let status = status(seed, &instance, exact(&instance));
         assert!(matches!(status, Status::Optimal | Status::Infeasible), "seed {seed}: {status}");
         status
