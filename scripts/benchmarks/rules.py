@@ -76,6 +76,13 @@ def race(mkp: Path, seconds: float, case: tuple[int, tuple[int, str, str]]) -> l
     """A row of both answers to one job. A star marks a proof."""
     seed, (items, objective, rule) = case
     job = jobs.generate(seed, items, objective, {"none": (), "all": jobs.RULES}.get(rule, [rule]))
+    if rule == "all":
+        # A pair that must be both together and apart would leave nothing to race on.
+        rules = job["rules"]
+        pairs = [set(pair) for pair in rules["together"]]
+        rules["apart"] = [
+            group for group in rules["apart"] if not any(p <= {*group} for p in pairs)
+        ]
     answers = jobs.mkp_solve(mkp, job, seconds), jobs.cp_sat(job, seconds)
     sign = 1 if objective == "profit" else -1
     ours, theirs = (-float("inf") if a["value"] is None else sign * a["value"] for a in answers)

@@ -84,7 +84,7 @@ fn rounding_bounds_what_the_total_weight_cannot() {
     let mut rng = Pcg64Mcg::seed_from_u64(5);
     let weights = (0..1_500).map(|_| rng.random_range(300_000..450_000)).collect_vec();
     let by_weight = weights.iter().sum::<i64>() / 1_000_000 + 1;
-    let options = Options::default().with_iterations(250);
+    let options = Options::default().with_iterations(320);
     let outcome =
         solve(&Auto::default(), &fewest(weights, vec![1_000_000; 750]), &options).unwrap();
     let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();

@@ -46,7 +46,7 @@ pub(crate) fn optimize(
     let asking = chain!(
         delegate.map(|delegate| Task::new(delegate, 1.5)),
         // It waits for the first passes of filling, which may leave it nothing to do.
-        rounding.map(|rounding| Task::new(rounding, 8.0).delayed_by(40_000 * model.groups.len())),
+        rounding.map(|rounding| Task::new(rounding, 20.0).delayed_by(100_000 * model.groups.len())),
     );
     let (stop, iterations) = improve(&model, &incumbent, asking.collect(), &own);
     if let Some(error) = failure.into_inner() {
