@@ -182,7 +182,8 @@ fn fine_tuning_prints_its_start_and_calls_a_bound_a_bound() {
 #[test]
 fn a_run_on_several_resources_resumes_in_the_middle_of_an_episode() {
     let sandbox = Sandbox::new();
-    let config = "quick --workers 1 --set problem.family=vectors --set problem.items=30 \
+    let config = "quick --workers 1 --set problem.family=vectors --set problem.capacity=[] \
+                  --set problem.items=30 \
                   --set a3c.advantage=gae --set a3c.update_interval=4 --set optimizer.schedule=constant \
                   --set validation.instances=1 --set validation.reference_seconds=0";
     sandbox.run(&format!("train {config} --out whole --set budget.steps=300")).ok();
