@@ -58,19 +58,20 @@ class Bench:
 
     def proofs(self) -> None:
         rows = []
+        limit = self.longest
+        marks = [*(mark for mark in (0.1, 2, 10) if mark < limit), limit]
         for name in runner.PUBLIC_SETS:
-            limit = self.longest
             answers = self.solve_set(name, "exact", "--time-limit", limit)
             times = [a["seconds"] if a["optimal"] else math.inf for a in answers]
-            shares = [sum(t <= mark for t in times) for mark in (0.1, 2, 10, limit)]
+            shares = [sum(t <= mark for t in times) for mark in marks]
             gap = max(1 - a["profit"] / a["upper_bound"] for a in answers)
             new = sum(a["optimal"] and not a["known_optimum"] for a in answers)
             late = max(0, *(a["seconds"] - limit for a in answers))
             figures = [f"{1000 * median(times):.1f}", f"{gap:.3%}", new, f"{1000 * late:.0f}"]
             rows.append([name, len(answers), *shares, *figures])
-        marks = ["Proven in 0.1 s", "2 s", "10 s", f"{self.longest:g} s"]
+        proven = [f"Proven in {mark:g} s" for mark in marks]
         others = ["Median ms", "Worst gap left", "Open in 2019, proven", "Most ms past the limit"]
-        runner.print_table(["Set", "Instances", *marks, *others], rows)
+        runner.print_table(["Set", "Instances", *proven, *others], rows)
 
     def threads(self) -> None:
         """The weakly correlated instances with three or four items a knapsack, one at a time."""

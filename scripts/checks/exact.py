@@ -1,7 +1,7 @@
 """Holds the search against CP-SAT on seeded mid-size instances. Needs `pip install ortools`.
 
 It fails if a packing lies above a bound. Beside `exact` it runs `auto` on two threads, which share
-the proof, and `exact` with no memory for the tree, which leaves the bounds of large instances.
+the proof, and `exact` on instances padded past the tree's limit, which leaves the other bounds.
 """
 
 from __future__ import annotations
@@ -14,11 +14,13 @@ from functools import partial
 from scripts import peers, runner
 
 PROFITS = ["uncorrelated", "weak", "strong", "subset-sum", "equal", "fine"]
+NO_TREE = "`exact`, no tree"
 SOLVERS = {
     "`exact`": ["--solver", "exact"],
     "`auto`, two threads": ["--solver", "auto", "--threads", "2", "--set", "policy=false"],
-    "`exact`, no tree": ["--solver", "exact", "--memory-limit", "0", "--iterations", "20"],
+    NO_TREE: ["--solver", "exact", "--memory-limit", "1", "--iterations", "20"],
 }
+PADDING = 200
 
 
 def draw(seed: int) -> str:
@@ -53,6 +55,21 @@ def draw(seed: int) -> str:
     return json.dumps({"profits": profits, "weights": weights, "capacities": capacities})
 
 
+def pad(line: str) -> tuple[str, int]:
+    """Adds large knapsacks, each filled by an item worth more than all the others together.
+
+    The optimum rises by the profit that is returned.
+    """
+    data = json.loads(line)
+    profit = sum(data["profits"]) + 1
+    largest = [max(column) for column in zip(*data["capacities"], strict=True)]
+    for extra in range(1, PADDING + 1):
+        data["profits"].append(profit)
+        for key in ("weights", "capacities"):
+            data[key].append([amount + extra for amount in largest])
+    return json.dumps(data), PADDING * profit
+
+
 def main() -> None:
     parser = runner.parser(__doc__)
     parser.add_argument("--instances", type=int, default=3000)
@@ -65,7 +82,11 @@ def main() -> None:
     rows = [["CP-SAT", sum(their["optimal"] for their in theirs), "", ""]]
     for name, flags in SOLVERS.items():
         options = [*flags, "--time-limit", args.seconds, "--json"]
-        ours = runner.run_json(args.mkp, "solve", "-", *options, stdin="\n".join(lines))
+        given = [pad(line) if name == NO_TREE else (line, 0) for line in lines]
+        stdin = "\n".join(line for line, _ in given)
+        ours = runner.run_json(args.mkp, "solve", "-", *options, stdin=stdin)
+        for our, (_, added) in zip(ours, given, strict=True):
+            our.update(profit=our["profit"] - added, upper_bound=our["upper_bound"] - added)
         pairs = list(zip(ours, theirs, strict=True))
         for line, (our, their) in zip(lines, pairs, strict=True):
             # CP-SAT's bound is a float, which can fall just short of a large optimum.
