@@ -25,7 +25,7 @@ const CORE: usize = 16;
 const LARGEST_CORE: usize = 48;
 
 #[derive(Debug)]
-pub(super) struct Prices {
+pub(super) struct ResourcePrices {
     /// The price of a typical amount of each resource.
     pub of_resource: Vec<f32>,
     /// One over the typical profit, and over each typical amount.
@@ -50,7 +50,7 @@ pub(super) struct Prices {
 /// What an episode keeps of its prices. Its clones share them.
 #[derive(Clone, Debug)]
 pub(super) struct Pricing {
-    pub prices: Arc<Prices>,
+    pub prices: Arc<ResourcePrices>,
     /// The target of the last step.
     pub target: usize,
     /// How many of the fixed items are packed or do not fit.
@@ -67,7 +67,7 @@ impl Pricing {
     }
 }
 
-impl Prices {
+impl ResourcePrices {
     /// Prices the open room, starting from the `last` prices or else from those of the sizes.
     pub fn new(
         items: &Items,

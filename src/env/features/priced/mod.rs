@@ -19,7 +19,7 @@ use window::Window;
 
 use crate::env::Env;
 use crate::env::knapsacks::Open;
-use crate::env::prices::{Prices, Pricing};
+use crate::env::prices::{Pricing, ResourcePrices};
 
 /// Describes states, and keeps its working memory between them.
 #[derive(Debug, Default)]
@@ -54,11 +54,11 @@ impl Priced {
 /// The prices for this step, and the item that they fix, if any. They are renewed for a new target
 /// once an eighth of the open room is gone, and for the last knapsack after each batch of fixed
 /// items. Asking twice in one state changes nothing.
-fn reprice(env: &mut Env, target: Open) -> (Arc<Prices>, Option<usize>) {
+fn reprice(env: &mut Env, target: Open) -> (Arc<ResourcePrices>, Option<usize>) {
     let (knapsacks, last) = (&env.knapsacks, env.pricing.take());
     let is_free = |rank| env.is_waiting(rank) && env.items.fits(rank, knapsacks.room(target.index));
-    let renew = |last: Option<&Prices>| {
-        let prices = Prices::new(&env.items, knapsacks, &env.relaxation, last);
+    let renew = |last: Option<&ResourcePrices>| {
+        let prices = ResourcePrices::new(&env.items, knapsacks, &env.relaxation, last);
         Pricing { prices: Arc::new(prices), target: target.index, passed: 0 }
     };
     let mut pricing = last.unwrap_or_else(|| renew(None));

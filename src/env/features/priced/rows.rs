@@ -9,7 +9,7 @@ use super::window::{CAPACITY, Window};
 use crate::env::Env;
 use crate::env::duals::{exp, logistic};
 use crate::env::features::squash::{COARSE, FINE, FINEST, gains, squash};
-use crate::env::prices::Prices;
+use crate::env::prices::ResourcePrices;
 
 pub(in crate::env::features) const WIDTH: usize = 48;
 const GAINS: [f32; WIDTH] =
@@ -20,7 +20,7 @@ const FARTHEST: f32 = 20.0;
 /// Appends a row for each of these entries of the window.
 pub(super) fn write(
     env: &Env,
-    prices: &Prices,
+    prices: &ResourcePrices,
     window: &Window,
     lookahead: &mut Lookahead,
     candidates: &[usize],
@@ -93,7 +93,7 @@ pub(super) fn write(
 /// The last features of a row, which are the same for every candidate.
 fn describe_state(
     env: &Env,
-    prices: &Prices,
+    prices: &ResourcePrices,
     window: &Window,
     shapes: &Shapes,
     best: Pattern,

@@ -4,7 +4,7 @@ use super::fit_index::{FitIndex, Set};
 use crate::env::Env;
 use crate::env::duals::{Program, logistic};
 use crate::env::knapsacks::Open;
-use crate::env::prices::{Prices, shuffled};
+use crate::env::prices::{ResourcePrices, shuffled};
 
 pub(super) const CAPACITY: usize = Set::BITS as usize;
 /// Once an item is found, no more than this many are tried.
@@ -42,7 +42,7 @@ pub(super) struct Window {
 }
 
 impl Window {
-    pub fn fill(&mut self, env: &Env, prices: &Prices, target: Open) {
+    pub fn fill(&mut self, env: &Env, prices: &ResourcePrices, target: Open) {
         let (items, room) = (&env.items, env.knapsacks.room(target.index));
         self.share = (target.size.max(1) as f64 / env.knapsacks.open_size.max(1) as f64) as f32;
         self.room_cost = prices.cost(room);
@@ -84,7 +84,7 @@ impl Window {
     }
 
     /// Each target starts elsewhere among the promising items, so that all get their turn.
-    fn gather(&mut self, env: &Env, prices: &Prices, target: Open) {
+    fn gather(&mut self, env: &Env, prices: &ResourcePrices, target: Open) {
         let (items, room) = (&env.items, env.knapsacks.room(target.index));
         let (promising, others) = prices.order.split_at(prices.promising);
         let start = match env.knapsacks.open.len() {
@@ -110,7 +110,7 @@ impl Window {
     }
 
     /// Prices the target's room alone. A room that the entries could not fill keeps only its shape.
-    fn price(&mut self, prices: &Prices) {
+    fn price(&mut self, prices: &ResourcePrices) {
         let taken = |entry: &Entry| logistic(entry.surplus / prices.temperature, 1.0);
         let supply = self.entries.iter().map(taken).sum::<f32>().max(1e-3);
         let mut demand = self.reach(&self.index.room).max(0.5) / supply;
