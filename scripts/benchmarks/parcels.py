@@ -9,8 +9,7 @@ import tempfile
 from pathlib import Path
 from statistics import fmean
 
-from scripts import runner
-from scripts import peers
+from scripts import peers, runner
 
 SEARCHES = ["pso", "ga", "sa", "random"]
 

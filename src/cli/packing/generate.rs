@@ -3,7 +3,6 @@
 use std::io::{self, BufWriter, Write};
 
 use anyhow::{Result, ensure};
-use clap::ValueEnum;
 
 use crate::cli::destination::{self, Destination};
 use crate::formats;
@@ -90,13 +89,9 @@ impl Args {
         generator.capacity = self.capacity;
         generator.min_weight = self.min_weight.unwrap_or(generator.min_weight);
         generator.max_weight = self.max_weight.unwrap_or(generator.max_weight);
-        let family = self.family.to_possible_value().unwrap_or_default();
-        let resources = self.resources.map(|count| format!("-d{count}")).unwrap_or_default();
-        let shape = format!("{}-n{items}-m{knapsacks}{resources}", family.get_name());
         for index in 0..self.count {
-            let instance = generator.generate(self.seed, index)?;
-            let name = format!("{shape}-s{}-{index}", self.seed);
-            write(&(formats::to_json(&instance.with_name(name)) + "\n"))?;
+            let instance = generator.generate_named(self.seed, index)?;
+            write(&(formats::to_json(&instance) + "\n"))?;
         }
         Ok(())
     }

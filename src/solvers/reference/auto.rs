@@ -61,16 +61,19 @@ impl Solver for Auto {
         if !instance.is_plain() {
             return constrained::optimize(self, instance, &context);
         }
-        let starts = Starts {
-            quick: &[&Greedy::default(), &Ffde::default()],
-            added: &self.starts.iter().map(|solver| &**solver).collect_vec(),
-            slower: &[
-                &Mthm::default(),
-                &Rch::default(),
-                &Mgh::default(),
-                &Filtering::default(),
-                &MultiDpt::default(),
-            ],
+        let added = &self.starts.iter().map(|solver| &**solver).collect_vec();
+        let quick: &[&dyn Solver] = &[&Greedy::default(), &Ffde::default()];
+        let slower: &[&dyn Solver] = &[
+            &Mthm::default(),
+            &Rch::default(),
+            &Mgh::default(),
+            &Filtering::default(),
+            &MultiDpt::default(),
+        ];
+        let starts = match instance.resources() {
+            [_] => Starts { quick, added, slower },
+            // With several resources, `greedy` looks at every item for every knapsack.
+            _ => Starts { quick: &[], added, slower: quick },
         };
         portfolio::run(instance, &context, starts)
     }
