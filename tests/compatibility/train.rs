@@ -17,8 +17,8 @@ const _: fn() = || {
     let _: fn(&Config) -> String = Config::to_toml;
 
     implements!(Event: Copy + Debug + Send + Sync);
-    let _ = |inner: &Metrics| Event::Metrics(inner);
-    let _ = |inner: &str| Event::Warning(inner);
+    let _ = |inner: &'static Metrics| Event::Metrics(inner);
+    let _ = |inner: &'static str| Event::Warning(inner);
 
     implements!(FamilyResult: Clone + Debug + Send + Serialize + Sync);
     fields!(FamilyResult {
