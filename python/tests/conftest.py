@@ -1,6 +1,7 @@
 """What the tests share: a tiny instance, one that takes long, and the command."""
 
 import json
+import signal
 import subprocess
 import sys
 
@@ -33,3 +34,9 @@ def mkp():
         return [json.loads(line) for line in done.stdout.splitlines()]
 
     return run
+
+
+@pytest.fixture(autouse=True, scope="session")
+def hear_ctrl_c():
+    """A script's background job starts with SIGINT ignored, and Python then leaves it so."""
+    signal.signal(signal.SIGINT, signal.default_int_handler)
