@@ -12,6 +12,7 @@ from dataclasses import dataclass
 from decimal import Decimal
 from itertools import product
 from pathlib import Path
+from typing import Any
 
 from scripts.runner import Json
 
@@ -111,7 +112,9 @@ def highs(problem: Problem, seconds: float, threads: int = 1) -> Json:
     """Building the model is not counted in the time."""
     import highspy
 
-    solver = highspy.Highs()
+    # Its stubs are incomplete, and absent where it is not installed.
+    solver_type: Any = highspy.Highs
+    solver = solver_type()
     options = {"output_flag": False, "time_limit": seconds, "threads": threads, "mip_rel_gap": 0.0}
     for name, value in options.items():
         solver.setOptionValue(name, value)

@@ -9,7 +9,7 @@ import math
 import os
 import subprocess
 import sys
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
@@ -45,6 +45,19 @@ def parser(description: str | None, *, data: bool = False) -> argparse.ArgumentP
             help="the folder of public instances (default: $MKP_DATA)",
         )
     return result
+
+
+def add_parts(parser: argparse.ArgumentParser, parts: Mapping[str, object]) -> None:
+    """Adds `--part`, which picks some of a script's parts by name."""
+    parser.add_argument("--part", action="append", choices=parts, help="default: all")
+
+
+def run_parts(
+    args: argparse.Namespace, parts: Mapping[str, Callable[..., object]], *arguments: object
+) -> None:
+    """Calls each part that `--part` picked, or else every one, with the arguments."""
+    for name in args.part or parts:
+        parts[name](*arguments)
 
 
 def run(mkp: Path, *arguments: object, stdin: str | None = None) -> str:

@@ -159,14 +159,13 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 
 def main() -> None:
     parser = runner.parser(__doc__, data=True)
-    parser.add_argument("--part", action="append", choices=PARTS, help="default: all")
+    runner.add_parts(parser, PARTS)
     parser.add_argument(
         "--sample", "--instances", type=int, default=240, help="per set, evenly spread"
     )
     parser.add_argument("--longest", type=float, default=60, help="the seconds for one proof")
     args = parser.parse_args()
-    for part in args.part or PARTS:
-        PARTS[part](Bench(args.mkp, args.data, args.sample, args.longest))
+    runner.run_parts(args, PARTS, Bench(args.mkp, args.data, args.sample, args.longest))
 
 
 if __name__ == "__main__":

@@ -167,14 +167,13 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 
 def main() -> None:
     parser = runner.parser(__doc__, data=True)
-    parser.add_argument("--part", action="append", choices=PARTS)
+    runner.add_parts(parser, PARTS)
     parser.add_argument("--sample", type=int, default=15, help="instances a group in timed parts")
     parser.add_argument("--released", type=Path, help="the mkp of release 0.1, to compare with")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         bench = Bench(args.mkp, args.data, Path(scratch), args.sample, args.released)
-        for part in args.part or PARTS:
-            PARTS[part](bench)
+        runner.run_parts(args, PARTS, bench)
 
 
 if __name__ == "__main__":

@@ -134,11 +134,10 @@ PARTS: dict[str, Callable[[Bench], None]] = {
 
 def main() -> None:
     parser = runner.parser(__doc__, data=True)
-    parser.add_argument("--part", action="append", choices=PARTS)
+    runner.add_parts(parser, PARTS)
     parser.add_argument("--model", type=Path, help="in place of the shipped policy")
     args = parser.parse_args()
-    for part in args.part or PARTS:
-        PARTS[part](Bench(args.mkp, args.data, args.model))
+    runner.run_parts(args, PARTS, Bench(args.mkp, args.data, args.model))
 
 
 if __name__ == "__main__":

@@ -113,11 +113,10 @@ PARTS = {"weak": weak, "huge": huge}
 
 def main() -> None:
     parser = runner.parser(__doc__)
-    parser.add_argument("--part", action="append", choices=PARTS, help="default: all")
+    runner.add_parts(parser, PARTS)
     parser.add_argument("--sample", type=int, default=6, help="instances a kind; huge kinds")
     args = parser.parse_args()
-    for part in args.part or PARTS:
-        PARTS[part](args.mkp, args.sample)
+    runner.run_parts(args, PARTS, args.mkp, args.sample)
 
 
 if __name__ == "__main__":
