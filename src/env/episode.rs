@@ -88,7 +88,8 @@ impl Env {
     ///
     /// # Panics
     ///
-    /// If [`try_new`](Self::try_new) refuses the instance.
+    /// If the instance has constraints, or another objective than profit. For one that may, such
+    /// as an instance from a file, [`try_new`](Self::try_new) gives an error instead.
     pub fn new(instance: &Instance, rules: Rules) -> Self {
         Self::try_new(instance, rules).unwrap_or_else(|error| panic!("{error}"))
     }
