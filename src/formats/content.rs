@@ -40,7 +40,10 @@ impl Parser<'_> {
             return self.workbook(bytes);
         }
         let text = source::decode(bytes, self.code_page, notes)?;
-        Ok(vec![table::parse_delimited(&text, None, self.settings)?])
+        Ok(vec![match json::is_json(&text) {
+            true => json::knapsack_table(&text)?,
+            false => table::parse_delimited(&text, None, self.settings)?,
+        }])
     }
 
     fn for_each_draft(

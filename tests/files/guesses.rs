@@ -1,17 +1,13 @@
 //! Columns whose role is guessed. A guess is right, or refused, or said in the answer.
 
-use mkp_rl::formats::{Input, ReadError};
+use mkp_rl::formats::Input;
 use serde_json::{Value, json};
 
-use crate::inputs::{fails, load, optimal, reader, six_items, solve, warns};
+use crate::inputs::{fails, load, optimal, six_items, solve, warns, with_vans};
 use crate::items;
 
 const NUMBERS: [&str; 6] = ["1", "2", "3", "4", "5", "6"];
 const LABELS: [&str; 6] = ["3", "1", "2", "2", "3", "1"];
-
-fn with_vans(settings: Value, items: &str, vans: &str) -> Result<Input, ReadError> {
-    reader(settings).with_knapsack_bytes(vans.as_bytes())?.load_bytes(items.as_bytes())
-}
 
 fn resources(input: &Input) -> Vec<&str> {
     input.instances[0].resources().iter().map(|resource| resource.name()).collect()

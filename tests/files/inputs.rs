@@ -14,6 +14,11 @@ pub fn load(settings: Value, content: impl AsRef<[u8]>) -> Result<Input, ReadErr
     reader(settings).load_bytes(content.as_ref())
 }
 
+/// Reads items with a table of knapsacks.
+pub fn with_vans(settings: Value, items: &str, vans: &str) -> Result<Input, ReadError> {
+    reader(settings).with_knapsack_bytes(vans.as_bytes())?.load_bytes(items.as_bytes())
+}
+
 /// Runs `mkp solve items` with these flags, beside a file `vans.csv`.
 pub fn solve(items: impl AsRef<[u8]>, vans: &str, flags: &str) -> Run {
     let sandbox = Sandbox::new();
@@ -42,6 +47,11 @@ pub fn warns(input: &Input, parts: &[&str]) {
 pub fn fails(result: Result<Input, ReadError>, parts: &[&str]) {
     let error = result.unwrap_err().to_string();
     assert!(parts.iter().all(|part| error.contains(part)), "not all of {parts:?} in: {error}");
+}
+
+/// The [`six_items`] with names.
+pub fn named_items() -> String {
+    six_items("name", ["tent", "stove", "rope", "lamp", "kayak", "chair"])
 }
 
 /// Six items as `weight,value`, with other columns before them. Knapsacks of 14 and 13 get 115.

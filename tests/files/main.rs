@@ -15,12 +15,15 @@ mod json;
 mod knapsacks;
 mod layouts;
 mod limits;
+mod meanings;
 mod records;
 mod rules;
 mod solve;
 mod spreadsheets;
 mod tables;
+mod totals;
 mod traps;
+mod units;
 mod workbooks;
 
 use mkp_rl::formats::Reader;

@@ -2,7 +2,7 @@
 
 use serde_json::json;
 
-use crate::inputs::{fails, load, warns};
+use crate::inputs::{fails, load, optimal, solve, warns, with_vans};
 use crate::{items, parse, parse_items};
 
 const RECORDS: &str =
@@ -60,4 +60,43 @@ fn lists_may_have_other_names_and_another_shape_is_named() {
     let by_column = r#"{"weight": {"0": 6, "1": 5}, "value": {"0": 3, "1": 2}}"#;
     fails(load(json!({}), by_column), &["`weights` is missing", "an object each"]);
     fails(load(json!({}), r#"{"items": [[1, 2]], "capacity": 5}"#), &["write each as in"]);
+}
+
+#[test]
+fn knapsacks_may_be_objects_beside_lists_or_in_a_file_of_their_own() {
+    let (lists, vans) = (r#""weights": [6], "values": [3]"#, r#"[{"capacity": 14, "count": 2}]"#);
+    for knapsacks in [format!(r#""bins": {vans}"#), r#""bin_capacities": [14, 14]"#.into()] {
+        assert_eq!(parse(format!("{{{lists}, {knapsacks}}}")).capacities(), [14, 14]);
+    }
+    for file in [vans.into(), format!(r#"{{"vans": {vans}}}"#)] {
+        let input = with_vans(json!({}), "weight,value\n6,3", &file).unwrap();
+        assert_eq!(input.instances[0].capacities(), [14, 14]);
+    }
+}
+
+#[test]
+fn objects_may_come_with_their_objective() {
+    let text = r#"{"items": [{"weight": 9}, {"weight": 8}], "minimize": "cost",
+        "bins": [{"capacity": 10, "cost": 4, "count": 2}, {"capacity": 20, "cost": 7, "count": 1}]}"#;
+    assert_eq!(optimal(solve(text, "", ""), "cost"), 7);
+}
+
+#[test]
+fn a_field_that_could_change_the_answer_is_said_in_it() {
+    let with = |field: &str| {
+        let text = format!(r#"{{"weights": [6], "values": [3], "capacity": 14, {field}}}"#);
+        load(json!({}), text).unwrap()
+    };
+    for (key, value) in [
+        ("num_knapsacks", "2"),
+        ("qty", "[3]"),
+        ("maxItems", "1"),
+        ("conflicts", "[[0, 1]]"),
+        ("max_volume", "3"),
+        ("minimize", r#""bins""#),
+    ] {
+        warns(&with(&format!(r#""{key}": {value}"#)), &[key, "not used"]);
+    }
+    let harmless = r#""num_items": 1, "num_bins": 1, "seed": 7, "time_limit": 2, "optimum": 3"#;
+    assert_eq!(with(harmless).warnings, [""; 0]);
 }

@@ -109,3 +109,30 @@ fn durations_are_counted_in_hours() {
     assert_eq!(optimal(solve(book.save_to_buffer().unwrap(), "", "--capacities 2"), "profit"), 3);
     fails(load(json!({"capacities": "2"}), "weight,value\n1:30,1"), &["looks like a duration"]);
 }
+
+#[test]
+fn a_merged_label_holds_for_all_its_rows() {
+    let mut book = workbook(&[("Items", "weight,value,order\n1,1\n2,1\n3,1\n4,1")]);
+    let sheet = book.worksheet_from_index(0).unwrap();
+    sheet.merge_range(2, 2, 3, 2, "Smith", &Format::new()).unwrap();
+    let settings = json!({"capacities": "9", "together": "order"});
+    let input = load(settings, book.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(input.instances[0].constraints().together, [[1, 2]]);
+}
+
+#[test]
+fn a_sheet_of_settings_has_no_items() {
+    let sheets = [("Settings", "parameter,value\nseed,7"), ("List", "name,weight,value\na,4,10")];
+    let input = load(json!({"capacities": "9"}), workbook(&sheets).save_to_buffer().unwrap());
+    assert_eq!(items(&input.unwrap().instances[0]), ["a 10 4"]);
+}
+
+#[test]
+fn a_damaged_xls_gives_only_our_error() {
+    let mut damaged = file("sheets.xls");
+    // A record's length, on which calamine panics.
+    damaged[1808] = 3;
+    let run = solve(damaged, "", "--capacities 10 --sheet plain");
+    assert_eq!(run.stderr.lines().count(), 1, "{run:?}");
+    run.fails_with(&["not a readable .xls", "damaged"]);
+}

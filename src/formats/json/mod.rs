@@ -2,13 +2,14 @@
 
 mod lists;
 mod records;
+mod unread;
 mod values;
 
 use serde_json::value::RawValue;
 
 use super::draft::Draft;
 use super::names::quote;
-use super::table::{Capacities, with_given};
+use super::table::{Capacities, Sheet, with_given};
 use super::{Notes, Parsed, ReadSettings};
 use crate::problem::{Constraints, Objective};
 use records::Records;
@@ -17,11 +18,6 @@ pub(super) use values::{for_each_entry, for_each_object, is_json, require_versio
 
 /// The newest version of the instance format. The second added costs, rules and `minimize`.
 pub(super) const VERSION: u64 = 2;
-
-/// Fields that are not read, although they sound as if they changed the answer.
-const RULE_NAMES: [&str; 6] =
-    ["required", "allowed", "max_items", "together", "apart", "constraints"];
-const QUANTITY_NAMES: [&str; 5] = ["quantities", "quantity", "counts", "copies", "demands"];
 
 /// Calls `visit` with each instance of a file. The `given` knapsacks replace its own.
 pub(super) fn read(
@@ -43,13 +39,60 @@ pub(super) fn read(
             return table.add(&object);
         }
         require_version(object.get(&["version"])?, VERSION)?;
-        let draft = match records::items(&object)? {
-            Some(items) => records::read(&object, items, given, settings, notes)?,
-            None => with_given(lists::read(&object, notes)?, given, settings, notes)?,
+        let objective = objective(&object, notes)?;
+        let mut draft = match records::items(&object)? {
+            Some(items) => {
+                // Which columns a table needs depends on the objective.
+                let mut settings = settings.clone();
+                if settings.objective().is_none() {
+                    settings.minimize = objective;
+                }
+                records::read(&object, items, given, &settings, notes)?
+            }
+            None => {
+                let draft = lists::read(&object, notes)?;
+                let is_missing = given.is_none() && draft.knapsacks.is_none();
+                let own = is_missing.then(|| records::knapsacks(&object)).transpose()?.flatten();
+                with_given(draft, given.or(own.as_ref()), settings, notes)?
+            }
         };
+        draft.objective = objective.unwrap_or_default();
         visit(completed(draft, &object, given.is_some(), settings, notes)?, notes)
     })?;
     table.map_or(Ok(()), |table| visit(table.read(given, settings, notes)?, notes))
+}
+
+/// The table in a file of knapsacks: an object for each, alone or under `knapsacks` or the like.
+pub(super) fn knapsack_table(text: &str) -> Parsed<Sheet> {
+    let mut table = Records::default();
+    for_each_object(text, |object| {
+        let object = Object::parse(object)?;
+        match object.get(records::KNAPSACKS)?.filter(|field| records::is_nested(field)) {
+            Some(field) => table.add_all(field),
+            None => table.add(&object),
+        }
+    })?;
+    table.sheet()
+}
+
+/// The first version ignores other fields, so there the later ones may mean something else.
+fn is_first_version(object: &Object) -> bool {
+    object.get(&["version"]).is_ok_and(|version| require_version(version, 1).is_ok())
+}
+
+/// What the object says to minimize.
+fn objective(object: &Object, notes: &mut Notes) -> Parsed<Option<Objective>> {
+    let Some(what) = object.get(&["minimize"])?.map(RawValue::get) else { return Ok(None) };
+    if let Ok(objective @ (Objective::Knapsacks | Objective::Cost)) = serde_json::from_str(what) {
+        return Ok(Some(objective));
+    }
+    let cause = format!("`minimize` is `knapsacks` or `cost`, not {}", quote(what));
+    if !is_first_version(object) {
+        return Err(cause);
+    } else if what != "false" {
+        notes.warn(format!("not used: {cause}"));
+    }
+    Ok(None)
 }
 
 /// Adds what an object says beside its items and knapsacks, which the user may have replaced.
@@ -60,25 +103,14 @@ fn completed(
     settings: &ReadSettings,
     notes: &mut Notes,
 ) -> Parsed<Draft> {
-    // The first version ignores other fields, so there these names may mean something else.
-    let is_first = require_version(object.get(&["version"])?, 1).is_ok();
     draft.name = object.get(&["name"])?.map(text_of).filter(|name| !name.is_empty());
-    match object.get(&["minimize"])?.map(|what| (serde_json::from_str(what.get()), what)) {
-        Some((Ok(objective @ (Objective::Knapsacks | Objective::Cost)), _)) => {
-            draft.objective = objective;
-        }
-        Some((_, what)) if !is_first => {
-            return Err(format!("`minimize` is `knapsacks` or `cost`, not {}", quote(what.get())));
-        }
-        _ => {}
-    }
     if let Some(costs) = object.get(&["costs"])? {
         let are_needed = settings.objective().unwrap_or(draft.objective).minimizes();
         let has_own = draft.knapsacks.as_ref().is_some_and(|knapsacks| !knapsacks.costs.is_empty());
         match lists::costs(costs, draft.knapsacks.as_ref()) {
             _ if has_own => {}
             Ok(costs) => draft.costs = costs,
-            Err(cause) if !are_needed && (is_first || are_replaced) => {
+            Err(cause) if !are_needed && (is_first_version(object) || are_replaced) => {
                 notes.push(format!("not used: {cause}"))
             }
             Err(cause) => return Err(cause),
@@ -90,15 +122,7 @@ fn completed(
         }
         draft.constraints = constraints(rules)?;
     }
-    for (key, _) in &object.0 {
-        if RULE_NAMES.contains(&&**key) {
-            notes.warn(format!("the field `{key}` is not used; a rule belongs inside `rules`"));
-        } else if QUANTITY_NAMES.contains(&&**key) {
-            notes.warn(format!(
-                "the field `{key}` is not used; for quantities, give `items` an object per item"
-            ));
-        }
-    }
+    unread::warn(object, &draft, notes);
     Ok(draft)
 }
 

@@ -13,8 +13,8 @@ use crate::formats::{Notes, Parsed, ReadSettings, within_limit};
 use crate::problem::limits::{MAX_CELLS, MAX_COLUMNS};
 
 const ITEMS: &[&str] =
-    &["items", "objects", "products", "parcels", "packages", "jobs", "tasks", "data"];
-const KNAPSACKS: &[&str] = &[
+    &["items", "objects", "products", "parcels", "packages", "jobs", "tasks", "cargo", "data"];
+pub(super) const KNAPSACKS: &[&str] = &[
     "knapsacks",
     "bins",
     "containers",
@@ -23,10 +23,22 @@ const KNAPSACKS: &[&str] = &[
     "trucks",
     "vehicles",
     "servers",
+    "fleet",
+    "boxes",
     "knapsack",
     "bin",
 ];
-const CAPACITIES: &[&str] = &["capacities", "capacity", "max_weight", "maxWeight", "weight_limit"];
+pub(super) const CAPACITIES: &[&str] = &[
+    "capacities",
+    "capacity",
+    "max_weight",
+    "maxWeight",
+    "weight_limit",
+    "bin_capacities",
+    "bin_capacity",
+    "knapsack_capacities",
+    "knapsack_capacity",
+];
 
 /// Whether an object is one item, and not an instance.
 pub(super) fn is_item(object: &Object) -> bool {
@@ -48,7 +60,7 @@ pub(super) fn items<'a>(object: &Object<'a>) -> Parsed<Option<&'a RawValue>> {
     }
 }
 
-fn is_nested(value: &RawValue) -> bool {
+pub(super) fn is_nested(value: &RawValue) -> bool {
     value.get().starts_with(['[', '{'])
 }
 
@@ -61,25 +73,30 @@ pub(super) fn read(
     notes: &mut Notes,
 ) -> Parsed<Draft> {
     let items = Records::of(items).map_err(|cause| format!("the items: {cause}"))?;
-    let own = match object
-        .get(KNAPSACKS)?
-        .filter(|value| is_nested(value))
-        .or(object.get(CAPACITIES)?)
-    {
-        None => None,
-        Some(_) if given.is_some() => {
-            notes.push("--capacities replaces the file's own knapsacks".into());
+    let own = match given {
+        None => knapsacks(object)?,
+        Some(_) => {
+            if knapsack_field(object)?.is_some() {
+                notes.push("--capacities replaces the file's own knapsacks".into());
+            }
             None
         }
-        Some(field)
-            if field.get().trim_start_matches(['[', ' ', '\t', '\r', '\n']).starts_with('{') =>
-        {
-            let records = Records::of(field).map_err(|cause| format!("the knapsacks: {cause}"))?;
-            Some(Capacities::Table(vec![records.sheet()?]))
-        }
-        Some(field) => Some(Capacities::List(lists::knapsacks_of(field, object)?)),
     };
     items.read(given.or(own.as_ref()), settings, notes)
+}
+
+/// An instance's knapsacks, as objects or as numbers.
+pub(super) fn knapsacks(object: &Object) -> Parsed<Option<Capacities>> {
+    let Some(field) = knapsack_field(object)? else { return Ok(None) };
+    if !field.get().trim_start_matches(['[', ' ', '\t', '\r', '\n']).starts_with('{') {
+        return Ok(Some(Capacities::List(lists::knapsacks_of(field, object)?)));
+    }
+    let records = Records::of(field).map_err(|cause| format!("the knapsacks: {cause}"))?;
+    Ok(Some(Capacities::Table(vec![records.sheet()?])))
+}
+
+fn knapsack_field<'a>(object: &Object<'a>) -> Parsed<Option<&'a RawValue>> {
+    Ok(object.get(KNAPSACKS)?.filter(|value| is_nested(value)).or(object.get(CAPACITIES)?))
 }
 
 /// Objects as rows.
@@ -95,27 +112,31 @@ pub(super) struct Records {
 }
 
 impl Records {
-    /// From an array of objects, from an object with one under each name, or from a single one.
     fn of(field: &RawValue) -> Parsed<Self> {
         let mut records = Self::default();
+        records.add_all(field).map(|()| records)
+    }
+
+    /// Adds an array of objects, an object with one under each name, or a single one.
+    pub fn add_all(&mut self, field: &RawValue) -> Parsed<()> {
         match Object::parse(field.get()) {
             Ok(named) if named.0.iter().all(|(_, value)| value.get().starts_with('{')) => {
-                for (name, value) in &named.0 {
+                named.0.iter().try_for_each(|(name, value)| {
                     let object = Object::parse(value.get())?;
-                    records.add(&object)?;
-                    if object.get(&["name"])?.is_none() {
-                        records.put("name", name.to_string(), Content::Text)?;
+                    self.add(&object)?;
+                    match object.get(&["name"])? {
+                        None => self.put("name", name.to_string(), Content::Text),
+                        Some(_) => Ok(()),
                     }
-                }
+                })
             }
             _ => for_each_entry(field, |entry| {
                 let object = Object::parse(entry.get());
-                records.add(&object.map_err(|cause| {
+                self.add(&object.map_err(|cause| {
                     format!(r#"{cause}; write each as in {{"weight": 4, "profit": 9}}"#)
                 })?)
-            })?,
+            }),
         }
-        Ok(records)
     }
 
     pub fn add(&mut self, object: &Object) -> Parsed<()> {
@@ -164,7 +185,7 @@ impl Records {
     }
 
     /// The keys are row 0, so that each object's row is its number.
-    fn sheet(mut self) -> Parsed<Sheet> {
+    pub fn sheet(mut self) -> Parsed<Sheet> {
         let headings =
             self.columns.into_iter().map(|(key, column)| (0, column, key, Content::Text));
         self.cells.extend(headings);

@@ -6,6 +6,7 @@ use super::header::Table;
 use super::heading::Heading;
 use super::numbers::{is_amount, is_dash};
 use super::sheet::{Cell, Content, Row};
+use super::sheets::names_knapsacks;
 use super::vocabulary::Role;
 use crate::formats::names::quote;
 use crate::formats::{Notes, Parsed};
@@ -30,7 +31,7 @@ pub(super) fn data_rows<'a>(
         notes.push(format!("skipped row {}, the optimum", row.number()));
     }
     let has_items = !numeric.iter().any(|heading| heading.is_limit);
-    if let Some(row) = rows.pop_if(|&mut last| has_items && states_capacity(last)) {
+    while let Some(row) = rows.pop_if(|&mut last| has_items && states_capacity(last)) {
         let row = row.number();
         notes.warn(format!("row {row} states a capacity, and is skipped; --capacities gives them"));
     }
@@ -69,11 +70,15 @@ fn states_optimum(row: Row) -> bool {
         && number.parse::<f64>().is_ok()
 }
 
-/// Whether a row is `Capacity, 120`.
+/// Whether a row is `Capacity, 120` or `Max weight, 120`.
 fn states_capacity(row: Row) -> bool {
     row.cells().collect_tuple().is_some_and(|(label, amount)| {
         let heading = Heading::new(0, label.text);
-        heading.subject.is_empty() && heading.mentions(Role::Capacity) && is_amount(amount)
+        let says_so = match heading.subject.as_str() {
+            "" => heading.mentions(Role::Capacity) || label.text.to_lowercase().contains("limit"),
+            subject => Role::Weight.has(subject) || names_knapsacks(subject),
+        };
+        heading.is_limit && says_so && is_amount(amount)
     })
 }
 

@@ -3,7 +3,7 @@
 use itertools::Itertools;
 
 use super::header::{HEADER_ROWS, Table};
-use super::heading::Heading;
+use super::heading::{COMPOSED, Heading};
 use super::numbers::is_amount;
 use super::rules::RuleColumns;
 use super::sample::Sample;
@@ -31,7 +31,7 @@ impl<'a> Columns<'a> {
         let required = |choice: &Option<String>, role, flag, remedy| {
             let found = match choice {
                 Some(choice) => Some(table.chosen(choice, flag)?),
-                None => table.best(|h| h.rank(role).filter(|_| !holds_units(table, h)), flag)?,
+                None => guessed(table, role, flag)?,
             };
             found.ok_or_else(|| missing(table, flag, remedy))
         };
@@ -89,6 +89,25 @@ impl<'a> Columns<'a> {
             .map(|(role, heading)| (role.to_owned(), heading))
             .collect()
     }
+}
+
+/// The column with a usual heading, or else the only one such as `Parcel weight` or `Duration`.
+fn guessed<'a>(table: &'a Table, role: Role, flag: &str) -> Parsed<Option<&'a Heading>> {
+    let has_amounts = |heading: &Heading| Sample::of(table, heading).has_amounts();
+    let rank = |heading: &Heading| {
+        let rank = heading.rank(role).filter(|_| !holds_units(table, heading))?;
+        Some(if has_amounts(heading) { rank } else { rank + 2 * COMPOSED })
+    };
+    let is_alike = |heading: &&Heading| {
+        let says_so = match role {
+            Role::Weight => heading.measure == Some("weight") || heading.is_duration(),
+            _ => ["value", "profit"].iter().any(|word| heading.subject.ends_with(word)),
+        };
+        let is_other = heading.is_limit || heading.mentions(Role::Total) || role == Role::Price;
+        says_so && !is_other && has_amounts(heading)
+    };
+    let only_alike = || table.headings.iter().filter(is_alike).exactly_one().ok();
+    Ok(table.best(rank, flag)?.or_else(only_alike))
 }
 
 /// Whether a column is a `weight unit`, and not a `weight per unit`.

@@ -7,13 +7,11 @@ use super::heading::{Heading, argument};
 use super::limits::{counterpart, may_be_resource};
 use super::numbers::is_dash;
 use super::rules::Names;
-use super::sample::Sample;
-use super::units::{measured_in, unit};
-use super::vocabulary::{Role, is_side};
-use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
-
-/// Only so many of the unused columns are looked at.
-const COLUMNS: usize = 50;
+use super::sample::{COLUMNS, Sample};
+use super::vocabulary::Role;
+use super::words::yes_or_no;
+use crate::formats::draft::Draft;
+use crate::formats::{Knapsacks, Notes, ReadSettings};
 
 /// What is known of a table of items once it has been read.
 pub(super) struct Items<'a> {
@@ -30,7 +28,7 @@ pub(super) fn among_items(
     unused: &[&Heading],
     settings: &ReadSettings,
     notes: &mut Notes,
-) -> Parsed<()> {
+) {
     stock(items.quantity.filter(|_| settings.quantity.is_none()), "--quantity", notes);
     let names = items.knapsacks.filter(|_| !unused.is_empty()).map(Names::new);
     let mut measures = Vec::new();
@@ -39,7 +37,6 @@ pub(super) fn among_items(
         if sample.is_empty() {
             continue;
         }
-        require_one_unit(heading, &sample, items.weights)?;
         let is_known = |text: &str| names.as_ref().is_some_and(|names| names.list(text).is_ok());
         let names_knapsacks =
             !sample.has_amounts() && sample.texts().all(is_known) && !sample.texts().all(is_dash);
@@ -62,9 +59,8 @@ pub(super) fn among_items(
         notes.warn(format!("the column {heading} is not used; {advice}"));
     }
     // The sides of a box are not added up.
-    let is_box_side = |heading: &&Heading| heading.measure.is_some_and(is_side);
-    if measures.iter().copied().filter(is_box_side).count() > 1 {
-        measures.retain(|heading| !is_box_side(heading));
+    if measures.iter().filter(|heading| heading.has_side()).count() > 1 {
+        measures.retain(|heading| !heading.has_side());
     }
     if settings.weight.is_empty() && !items.has_limits && !measures.is_empty() {
         notes.warn(format!(
@@ -73,30 +69,35 @@ pub(super) fn among_items(
             argument(items.weights.iter().chain(&measures).copied())
         ));
     }
-    Ok(())
+}
+
+/// Says so if capacities look misread: no item fits any of them, or one of a list such as `1,400`.
+pub(super) fn too_small(draft: &Draft, is_list: bool, notes: &mut Notes) {
+    let Some(knapsacks) = &draft.knapsacks else { return };
+    for (weights, capacities) in draft.weights.iter().zip(&knapsacks.capacities) {
+        let limits = capacities.iter().map(|capacity| capacity.to_f64());
+        let takes_none = |limit: f64| {
+            limit > 0.0 && !weights.is_empty() && weights.iter().all(|w| w.to_f64() > limit)
+        };
+        let is_split = |&(first, second): &(f64, f64)| {
+            first.fract() == 0.0 && (100.0..1000.0).contains(&second) && takes_none(first)
+        };
+        if takes_none(limits.clone().fold(0.0, f64::max)) {
+            let doubt = "no item fits any knapsack; are weights and capacities in the same unit?";
+            return notes.warn(doubt.into());
+        } else if is_list && let Some((first, second)) = limits.tuple_windows().find(is_split) {
+            return notes.warn(format!(
+                "no item fits the capacity {first}; commas separate knapsacks, so write \
+                 {first}{second} for {first},{second}"
+            ));
+        }
+    }
 }
 
 /// Says so if a quantity was guessed from a word such as `available`.
 pub(super) fn stock(quantity: Option<&Heading>, flag: &str, notes: &mut Notes) {
     if let Some(heading) = quantity.filter(|heading| heading.is_stock()) {
         notes.warn(format!("{heading} is read as how many there are; if not, pass {flag} none"));
-    }
-}
-
-/// Refuses a column that gives the weights different units.
-fn require_one_unit(heading: &Heading, sample: &Sample, weights: &[&Heading]) -> Parsed<()> {
-    let units = sample.texts().map(unit).collect::<Option<Vec<_>>>().unwrap_or_default();
-    let Ok(Some(measure)) = units.iter().map(|unit| measured_in(unit)).all_equal_value() else {
-        return Ok(());
-    };
-    let is_open = |weight: &&&Heading| {
-        weight.unit.is_none() && weight.measure.is_none_or(|own| own == "size" || own == measure)
-    };
-    match (weights.iter().find(is_open), units.iter().unique().next_tuple()) {
-        (Some(weight), Some((first, second))) => Err(format!(
-            "the column {heading} has both {first} and {second}; write all of {weight} in one unit"
-        )),
-        _ => Ok(()),
     }
 }
 
@@ -137,7 +138,9 @@ fn rule(
 
 /// Whether a column's heading or its small whole numbers suggest a quantity.
 fn is_quantity(heading: &Heading, sample: &Sample, has_quantity: bool) -> bool {
-    let is_numbering = sample.identifies_rows() && (heading.is_index() || heading.column == 0);
+    let says_number = ["number", "num", "n", "nb"].contains(&&*heading.subject);
+    let is_numbering = (sample.identifies_rows() && (heading.is_index() || heading.column == 0))
+        || (sample.ascends() && heading.is_index() && !says_number);
     if heading.mentions(Role::Quantity)
         && !heading.mentions(Role::Price)
         && !heading.mentions(Role::Profit)
@@ -166,9 +169,15 @@ pub(super) fn among_knapsacks(
 ) {
     for &heading in unused.iter().take(COLUMNS) {
         let sample = Sample::of(table, heading);
+        if heading.mentions(Role::Usable) && sample.texts().any(|t| yes_or_no(t) == Some(false)) {
+            let advice = "delete the rows of knapsacks that are not to be used";
+            notes.warn(format!("the column {heading} is not used; {advice}"));
+            continue;
+        }
+        let is_taken = heading.mentions(Role::Taken);
         let is_repeat =
             heading.measure.is_some() && limits.iter().any(|l| l.measure == heading.measure);
-        if !sample.has_amounts() || (is_repeat && !heading.is_limit) {
+        if !sample.has_amounts() || (is_repeat && !heading.is_limit && !is_taken) {
             continue;
         }
         let column = argument([heading]);
@@ -176,6 +185,11 @@ pub(super) fn among_knapsacks(
         let may_count = heading.counts_pieces() || is_quantity(heading, &sample, false);
         let is_free = |other: &&Heading| resources.iter().all(|used| used.column != other.column);
         let advice = match items.and_then(|items| counterpart(heading, items)) {
+            _ if is_taken => "if it takes up a part of the capacity, subtract it from that".into(),
+            _ if heading.limits_other_than_load() && !heading.mentions(Role::Gross) => {
+                "leave out the items that it forbids, or say where they may go with --allowed"
+                    .into()
+            }
             Some(other) if may_limit && is_free(&other) => format!(
                 "if it limits the items' {other}, pass --weight {} --limit {}",
                 argument(resources.iter().chain([other])),
@@ -189,7 +203,10 @@ pub(super) fn among_knapsacks(
                 format!("if it is the most items in a knapsack, pass --max-items {column}")
             }
             _ if heading.is_capacity() || (may_limit && heading.measure.is_some()) => {
-                "if it is a limit, choose the limits with --limit and --weight".into()
+                format!(
+                    "if it is a limit, choose the limits with --limit and --weight; if it counts \
+                     items or knapsacks, pass {column} to --max-items or --knapsack-quantity"
+                )
             }
             _ if may_count && settings.knapsack_quantity.is_none() => {
                 format!(

@@ -4,8 +4,8 @@ use std::fmt;
 
 use itertools::Itertools;
 
-use super::units::{is_measure, measured_in, unit};
-use super::vocabulary::{Role, measure};
+use super::units::{is_measure, is_per, measured_in, time_unit, unit, unit_in};
+use super::vocabulary::{Role, is_side, measure};
 use super::words::words;
 use crate::formats::names::quote;
 
@@ -22,6 +22,8 @@ pub(crate) struct Heading {
     /// Whether it names a limit, as `capacity`, `max weight` and `budget` do.
     pub is_limit: bool,
     pub unit: Option<&'static str>,
+    /// What stands in brackets, if that may be a unit but is no known one.
+    pub unknown_unit: Option<String>,
     /// What it measures: `width` for `box_width_mm` and for `Breite`.
     pub measure: Option<&'static str>,
     words: Vec<String>,
@@ -36,9 +38,12 @@ impl Heading {
         let trailing = words.last().and_then(|last| unit(last)).filter(|_| words.len() > 1);
         let alone = words.iter().exactly_one().ok().filter(|word| word.len() > 1);
         let alone = alone.and_then(|word| unit(word));
-        let unit = trailing.or_else(|| unit(bracket.trim_start_matches("in ")));
-        let unit = unit.or(alone);
         let is_limit = words.iter().any(|word| word == "budget" || marks_limit(word));
+        let named = words.iter().find_map(|word| measure(word));
+        let unit = trailing.or_else(|| unit_in(bracket)).or(alone);
+        let unit = unit.or_else(|| inner_unit(start, named, is_limit));
+        let is_remark = self::words(bracket).iter().all(|w| Role::Filler.has(w) || marks_limit(w));
+        let unknown_unit = (unit.is_none() && !is_remark).then(|| bracket.to_lowercase());
         let mut about = words[..words.len() - usize::from(trailing.is_some())].to_vec();
         let is_rate = is_rate(start) && !about.iter().any(|word| Role::Weight.has(word));
         about.extend(is_rate.then(|| "rate".into()));
@@ -47,10 +52,17 @@ impl Heading {
             subject if subject.is_empty() && !is_limit => about.join(" "),
             subject => subject,
         };
-        let measure = words.iter().find_map(|word| measure(word)).or(unit.and_then(measured_in));
-        let measure = measure.filter(|_| !is_rate);
-        let mut heading =
-            Self { column, text: text.into(), subject, is_limit, unit, measure, words };
+        let measure = named.or(unit.and_then(measured_in)).filter(|_| !is_rate);
+        let mut heading = Self {
+            column,
+            text: text.into(),
+            subject,
+            is_limit,
+            unit,
+            unknown_unit,
+            measure,
+            words,
+        };
         if heading.limits_pieces() {
             heading.subject = heading.words.iter().filter(|word| !marks_limit(word)).join(" ");
         }
@@ -63,6 +75,8 @@ impl Heading {
             Role::Quantity => role.rank(&self.subject).or(self.counts_things().then_some(COMPOSED)),
             Role::MaxItems => self.limits_pieces().then_some(0),
             _ if self.is_limit => None,
+            // A margin in percent is a profit only for want of another.
+            _ if self.text.contains('%') => role.rank(&self.subject).map(|rank| rank + COMPOSED),
             _ => role.rank(&self.subject),
         }
     }
@@ -86,6 +100,17 @@ impl Heading {
         self.words.is_empty() || self.ends_in(Role::Index) || self.subject.starts_with("unnamed")
     }
 
+    /// Whether it is `duration` or `hours`, and not a time of day such as `pickup hour`.
+    pub(super) fn is_duration(&self) -> bool {
+        let is_plain = measure(&self.subject).is_some() || unit(&self.subject).is_some();
+        let is_vague = ["time", "temp"].contains(&&*self.subject) && self.unit.is_none();
+        self.measure == Some("time") && is_plain && !is_vague
+    }
+
+    pub(super) fn has_side(&self) -> bool {
+        self.measure.is_some_and(is_side)
+    }
+
     /// Whether it is `stock` or `available`, which are most often quantities, but not always.
     pub(super) fn is_stock(&self) -> bool {
         self.is(Role::Quantity) && self.mentions(Role::Stock)
@@ -98,7 +123,15 @@ impl Heading {
 
     /// Whether it limits an amount, unlike `max copies`.
     pub(super) fn is_capacity(&self) -> bool {
-        self.is_limit && !self.is(Role::Quantity) && !self.is(Role::MaxItems)
+        let is_room = self.is_stock() && self.mentions(Role::Capacity);
+        self.is_limit && (is_room || !self.is(Role::Quantity)) && !self.is(Role::MaxItems)
+    }
+
+    /// Whether it is `max item weight` or `max gross weight`, which are not what a knapsack holds.
+    pub(super) fn limits_other_than_load(&self) -> bool {
+        let is_of_one = self.measure.is_some() && self.counts_pieces() && !self.subject.is_empty();
+        let is_of_all = ["cargo", "good"].iter().any(|word| self.words.iter().any(|w| w == word));
+        self.is_capacity() && ((is_of_one && !is_of_all) || self.mentions(Role::Gross))
     }
 
     /// Whether it is `max items`, `parcel limit` or `max number of boxes per van`.
@@ -186,9 +219,19 @@ fn parts(word: String) -> Vec<String> {
     }
 }
 
-/// Whether a heading is `price per kg` or `price ($/kg)`, which is not the price of an item.
+/// A unit anywhere in a heading, if it is one of what the heading measures or limits.
+fn inner_unit(heading: &str, measure: Option<&str>, is_limit: bool) -> Option<&'static str> {
+    let fits = |of: &str| measure.map_or(is_limit, |own| own == of);
+    let words = words(heading);
+    let mut units = words.iter().filter_map(|word| unit(word)).filter(|&unit| unit != "min");
+    let has_factor = heading.contains("00");
+    let found = units.find(|unit| !has_factor && measured_in(unit).is_some_and(fits));
+    let is_rate = words.iter().any(|word| is_per(word)) || heading.contains('/');
+    found.or_else(|| time_unit(words.last()?).filter(|_| fits("time") && !is_rate))
+}
+
+/// Whether a heading is `price per kg` or `price ($/100 g)`, which is not the price of an item.
 fn is_rate(heading: &str) -> bool {
-    let words = words(&heading.replace('/', " per "));
-    let is_per = |word: &str| ["per", "pro", "par", "por"].contains(&word);
+    let words = words(&heading.replace('/', " per ").replace("1000", "").replace("100", ""));
     matches!(&words[..], [.., per, last] if is_per(per) && unit(last).is_some_and(is_measure))
 }

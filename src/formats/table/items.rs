@@ -10,7 +10,8 @@ use super::header::Table;
 use super::heading::Heading;
 use super::records::Records;
 use super::sheet::Sheet;
-use super::{doubts, knapsacks, limits, sheets};
+use super::unit_column::with_unit;
+use super::{doubts, knapsacks, limits, pieces, shared_sheet, sheets};
 use crate::formats::draft::Draft;
 use crate::formats::names::quote;
 use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
@@ -30,10 +31,18 @@ pub(crate) fn read(
         None => sheets::with_limits(sheets, Some(items.sheet), settings)?
             .map_or(Source::Missing, Source::Table),
     };
-    if let Source::Missing = knapsacks
-        && let Some([items, knapsacks]) = sheets::side_by_side(&items, settings, notes)?
+    let stacked = shared_sheet::stacked(items.sheet);
+    if let Source::Missing = knapsacks {
+        let beside = || shared_sheet::side_by_side(&items, settings, notes).transpose();
+        if let Some([items, knapsacks]) = stacked.map(Ok).or_else(beside).transpose()? {
+            let knapsacks = Source::Table(Table::find(&knapsacks, settings));
+            return read_table(&Table::find(&items, settings), &knapsacks, settings, notes);
+        }
+    } else if let Some(items) = stacked
+        .map(|[items, _]| items)
+        .or_else(|| shared_sheet::without_knapsacks(&items, settings))
     {
-        let knapsacks = Source::Table(Table::find(&knapsacks, settings));
+        notes.warn("the knapsacks beside the items are not used, since there are others".into());
         return read_table(&Table::find(&items, settings), &knapsacks, settings, notes);
     }
     read_table(&items, &knapsacks, settings, notes)
@@ -60,14 +69,15 @@ fn read_table(
         }
         _ => Vec::new(),
     };
-    let columns = Columns::find(table, limited, settings).map_err(in_sheet)?;
+    let mut columns = Columns::find(table, limited, settings).map_err(in_sheet)?;
+    pieces::prefer_those_of_one(&mut columns, table, settings, notes);
     let roles = columns.roles(settings.worth());
     notes.push(in_sheet(format!("columns: {}", table.describe(&roles))));
     let numeric = columns.weights.iter().copied().chain(columns.profit).chain(columns.quantity);
     let records = Records::new(table, &numeric.collect_vec(), settings, notes).map_err(in_sheet)?;
     let copies = copies(&records, &columns, settings).map_err(in_sheet)?;
     let (mut draft, resources) =
-        items(&records, &columns, &copies, settings, notes).map_err(in_sheet)?;
+        items(table, &records, &columns, &copies, settings, notes).map_err(in_sheet)?;
     draft.knapsacks = match source {
         Source::List(list) if list.capacities.len() != resources.len() => {
             return Err(format!(
@@ -83,11 +93,12 @@ fn read_table(
     };
     let knapsacks = draft.knapsacks.as_ref();
     draft.constraints =
-        columns.rules.read(&records, &copies, knapsacks, notes).map_err(in_sheet)?;
+        columns.rules.read(&records, &copies, columns.name, knapsacks, notes).map_err(in_sheet)?;
     let has_limits = matches!(source, Source::Table(_));
     let Columns { weights, quantity, .. } = &columns;
     let read = doubts::Items { table, weights, quantity: *quantity, has_limits, knapsacks };
-    doubts::among_items(&read, &table.unused(&roles), settings, notes).map_err(in_sheet)?;
+    doubts::among_items(&read, &table.unused(&roles), settings, notes);
+    doubts::too_small(&draft, matches!(source, Source::List(_)), notes);
     Ok(draft)
 }
 
@@ -111,6 +122,7 @@ fn copies(records: &Records, columns: &Columns, settings: &ReadSettings) -> Pars
 
 /// The items, and the weight columns with the units that their cells showed.
 fn items(
+    table: &Table,
     records: &Records,
     columns: &Columns,
     copies: &[usize],
@@ -120,10 +132,10 @@ fn items(
     let (mut draft, mut resources) =
         (Draft { dialect: records.dialect(), ..Draft::default() }, Vec::new());
     for &heading in &columns.weights {
-        let amounts = records.amounts(heading, notes)?;
+        let mut resource = with_unit(table, heading)?;
+        let amounts = records.amounts(&resource, notes)?;
         draft.weights.push(repeated(amounts.values, copies));
         draft.resource_names.push(heading.text.clone());
-        let mut resource = heading.clone();
         resource.unit = amounts.unit;
         resources.push(resource);
     }

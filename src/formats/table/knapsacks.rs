@@ -7,6 +7,7 @@ use super::heading::{COMPOSED, Heading};
 use super::numbers::is_dash;
 use super::records::Records;
 use super::sample::Sample;
+use super::unit_column::with_unit;
 use super::vocabulary::Role;
 use super::{doubts, limits};
 use crate::formats::capacities::{Kind, is_unlimited};
@@ -29,6 +30,12 @@ pub(super) fn read(
         own.push(table.describe(&roles));
         let guessed = columns.quantity.filter(|_| settings.knapsack_quantity.is_none());
         doubts::stock(guessed, "--knapsack-quantity", &mut own);
+        let lists_kinds = columns.name.is_some_and(|name| name.ends_in(Role::Label));
+        let has_supply = columns.quantity.is_some() || settings.knapsack_quantity.is_some();
+        if settings.minimizes() && lists_kinds && !has_supply {
+            let advice = "for as many as are needed, pass --knapsack-quantity unlimited";
+            own.warn(format!("each row is one knapsack; {advice}"));
+        }
         let unused = table.unused(&roles);
         doubts::among_knapsacks(
             table,
@@ -81,7 +88,10 @@ impl<'a> Columns<'a> {
         };
         let name = find(settings.knapsack_name.as_deref(), "--knapsack-name", &|heading| {
             let is_count = heading.text.ends_with('s') && Sample::of(table, heading).has_amounts();
-            let has_words = || table.column_of_words().is_some_and(|h| h.column == heading.column);
+            let has_words = || {
+                table.column_of_words().is_some_and(|h| h.column == heading.column)
+                    && !Sample::of(table, heading).is_yes_or_no()
+            };
             // Rules call the knapsacks by the numbers that the table gives them.
             let is_called = settings.allowed.is_some() && heading.is_index();
             (heading.rank(Role::Knapsack).filter(|_| !is_count))
@@ -115,11 +125,16 @@ impl<'a> Columns<'a> {
         }
         let mut capacities = Vec::new();
         for (limit, resource) in self.limits.iter().zip(resources) {
-            let amounts = records.amounts(limit, notes)?;
+            let amounts = records.amounts(&with_unit(table, limit)?, notes)?;
             if let Some((a, b)) = amounts.unit.zip(resource.unit).filter(|(a, b)| a != b) {
                 return Err(format!(
                     "{limit} is in {a}, but the items' {resource} is in {b}; convert one of them"
                 ));
+            }
+            let own = amounts.unit.or(limit.unknown_unit.as_deref());
+            let theirs = resource.unit.or(resource.unknown_unit.as_deref());
+            if own.zip(theirs).is_some_and(|(own, theirs)| own != theirs) {
+                notes.warn(format!("{limit} and the items' {resource} are taken to have one unit"));
             }
             capacities.push(amounts.values);
         }

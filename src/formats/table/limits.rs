@@ -5,7 +5,7 @@ use itertools::Itertools;
 use super::header::Table;
 use super::heading::{Heading, argument};
 use super::sample::Sample;
-use super::vocabulary::{Role, is_computing, is_side};
+use super::vocabulary::{Role, is_computing};
 use crate::formats::{Notes, Parsed, ReadSettings};
 
 /// Ranks of a match, beyond those of the usual headings. Less is better.
@@ -47,12 +47,26 @@ fn chosen<'a>(knapsacks: &'a Table, settings: &ReadSettings) -> Parsed<Vec<&'a H
     settings.limit.iter().map(|choice| knapsacks.chosen(choice, "--limit")).collect()
 }
 
-/// The columns that no flag gave another role.
+/// The columns that may be limits, and that no flag gave another role.
 fn unclaimed<'a>(knapsacks: &'a Table, settings: &ReadSettings) -> Vec<&'a Heading> {
     let claimed =
         settings.knapsack_columns().filter_map(|choice| knapsacks.chosen(choice, "").ok());
     let claimed = claimed.map(|heading| heading.column).collect_vec();
-    knapsacks.headings.iter().filter(|heading| !claimed.contains(&heading.column)).collect()
+    let mut free = knapsacks
+        .headings
+        .iter()
+        .filter(|heading| !claimed.contains(&heading.column))
+        .collect_vec();
+    // Beside a capacity, `max speed` and `max item weight` limit no sum.
+    let is_other = |heading: &Heading| {
+        let is_label = heading.measure.or(heading.unit).is_none() && heading.ends_in(Role::Label);
+        heading.limits_other_than_load() || (heading.is_capacity() && is_label)
+    };
+    let is_weight = |heading: &&Heading| heading.measure.is_none_or(|own| own == "weight");
+    if free.iter().copied().filter(is_weight).any(|h| h.is_capacity() && !is_other(h)) {
+        free.retain(|heading| !is_other(heading) || !(is_weight(heading) || heading.has_side()));
+    }
+    free
 }
 
 /// The limits that the knapsacks mark as such, or else the resources that both tables have.
@@ -84,13 +98,21 @@ fn guessed<'a>(
         let is_offered = |limit: &'a Heading| {
             !has_bare && limit.measure.is_some_and(is_computing) && shared(limit).is_some()
         };
-        return Ok(headings.into_iter().filter(|&h| is_marked(h) || is_offered(h)).collect());
+        let limits = headings.into_iter().filter(|&h| is_marked(h) || is_offered(h)).collect_vec();
+        let sides = limits.iter().filter(|limit| limits.len() > 1 && limit.has_side()).join(", ");
+        if !sides.is_empty() {
+            notes.warn(format!(
+                "the items are added up against {sides}; if each only has to fit, name the \
+                 columns that do add up with --weight"
+            ));
+        }
+        return Ok(limits);
     }
     let shared = headings.into_iter().filter_map(shared).collect_vec();
-    let sides = shared.iter().filter(|(limit, _)| limit.measure.is_some_and(is_side)).count();
+    let sides = shared.iter().filter(|(limit, _)| limit.has_side()).count();
     for &(limit, column) in &shared {
         // The sides of a box must each fit, and are not added up.
-        let is_box_side = sides > 1 && limit.measure.is_some_and(is_side);
+        let is_box_side = sides > 1 && limit.has_side();
         if is_surely_resource(limit) && !is_box_side {
             continue;
         }
@@ -106,7 +128,7 @@ fn guessed<'a>(
                 "both tables have a column {limit}, and it is not clear whether it limits the sum \
                  over a knapsack's items; {remedy}; or start each limit's heading with `max`"
             ));
-        } else if !is_likely {
+        } else if !is_alone {
             notes
                 .warn(format!("{limit} is in both tables, and taken as a limit; if not, {remedy}"));
         }
@@ -116,8 +138,10 @@ fn guessed<'a>(
 
 /// Whether a measure is always added up. An `area` or a `size` may be a label.
 fn is_surely_resource(heading: &Heading) -> bool {
-    heading.measure.is_some_and(|measure| {
-        heading.unit.is_some() || ["weight", "volume"].contains(&measure) || is_computing(measure)
+    heading.measure.is_some_and(|measure| match measure {
+        "weight" | "volume" => true,
+        "time" => heading.is_duration() || heading.mentions(Role::Usable),
+        _ => heading.unit.is_some() || is_computing(measure),
     })
 }
 
@@ -144,7 +168,7 @@ fn fit(limit: &Heading, resource: &Heading) -> Option<usize> {
         _ if resource.subject.is_empty() => None,
         subject if subject == resource.subject && !resource.is_limit => Some(0),
         "budget" => resource.rank(Role::Price).map(|rank| rank + 1),
-        "" | "load" | "last" | "charge" | "carga" if limit.is_limit => {
+        "" | "available" | "remaining" | "load" | "last" | "charge" | "carga" if limit.is_limit => {
             let penalty = if differ(limit, resource) { OTHER_MEASURE } else { 1 };
             resource.rank(Role::Weight).map(|rank| rank + penalty)
         }

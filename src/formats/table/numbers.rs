@@ -72,6 +72,12 @@ pub(super) fn split_unit(text: &str) -> (&str, Option<&'static str>) {
     if affix.is_some() { (&text[start..end], affix) } else { (text, None) }
 }
 
+/// A cell's number, for a guess about its column. `1,250` has thousands here.
+pub(super) fn rough_number(text: &str) -> Option<f64> {
+    let (number, _) = split_unit(text);
+    DecimalMark::Point.plain(number).or_else(|| DecimalMark::Comma.plain(number))?.parse().ok()
+}
+
 /// The amount inside `-$5` or an accountant's `(5)`, which are below zero.
 pub(super) fn without_minus(text: &str) -> Option<&str> {
     let bracketed = text.strip_prefix('(').and_then(|text| text.strip_suffix(')'));
@@ -79,6 +85,12 @@ pub(super) fn without_minus(text: &str) -> Option<&str> {
     bracketed
         .or(signed)
         .filter(|rest| !rest.starts_with(['(', '-']) && is_numeric(split_unit(rest).0))
+}
+
+/// Whether text is only digits and at most one point, as most cells are.
+pub(super) fn is_plain(text: &str) -> bool {
+    let mut others = text.bytes().filter(|byte| !byte.is_ascii_digit());
+    others.next().is_none_or(|byte| byte == b'.') && others.next().is_none()
 }
 
 /// Whether text has digits and no letters.

@@ -4,8 +4,9 @@ use itertools::Itertools;
 
 use super::header::{Table, fault_at};
 use super::heading::Heading;
-use super::numbers::{is_numeric, split_unit, without_minus};
+use super::numbers::{is_numeric, is_plain, split_unit, without_minus};
 use super::sheet::{Cell, Content, Row};
+use super::units::is_measure;
 use super::{body, totals};
 use crate::formats::decimal::Decimal;
 use crate::formats::names::quote;
@@ -53,6 +54,15 @@ impl<'a> Records<'a> {
             ));
             records.table_mark = Some(DecimalMark::Point);
         }
+        if chosen_mark.or(records.table_mark).is_none()
+            && let Some(heading) =
+                numeric.iter().find(|heading| records.may_have_thousands(heading))
+        {
+            notes.warn(format!(
+                "points in {heading} are decimal points; if they separate thousands, pass \
+                 --decimal comma"
+            ));
+        }
         let rows = std::mem::take(&mut records.rows);
         let values = |row: Row| {
             let values = numeric.iter().zip(&shown).map(|(heading, shown)| {
@@ -89,13 +99,31 @@ impl<'a> Records<'a> {
     }
 
     /// What `parse` makes of each record's cell in a column. An error gets the cell's place.
-    pub fn parsed<T>(
+    fn parsed<T>(
         &self,
         heading: &Heading,
+        parse: impl FnMut(Cell<'a>) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        self.each(heading, Row::get, parse)
+    }
+
+    /// As [`parsed`](Self::parsed), for labels, which a merged cell gives to all its rows.
+    pub fn labels<T>(
+        &self,
+        heading: &Heading,
+        parse: impl FnMut(Cell<'a>) -> Parsed<T>,
+    ) -> Parsed<Vec<T>> {
+        self.each(heading, Row::get_merged, parse)
+    }
+
+    fn each<T>(
+        &self,
+        heading: &Heading,
+        get: impl Fn(Row<'a>, usize) -> Cell<'a>,
         mut parse: impl FnMut(Cell<'a>) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
         let values = self.rows.iter().map(|&row| {
-            let value = match row.get(heading.column) {
+            let value = match get(row, heading.column) {
                 Cell { content: Content::Uncalculated, .. } => Err(UNCALCULATED.into()),
                 cell => parse(cell),
             };
@@ -120,10 +148,14 @@ impl<'a> Records<'a> {
         notes: &mut Notes,
     ) -> Parsed<Amounts> {
         let (mark, mut unit) = (self.mark(heading), heading.unit);
-        let has_durations =
-            self.rows.iter().any(|row| row.get(heading.column).content == Content::Duration);
+        let has_durations = self.table.sheet.delimiter.is_none()
+            && self.rows.iter().any(|row| row.get(heading.column).content == Content::Duration);
+        let mut has_bare = false;
         let values = self.parsed(heading, |cell| {
-            let own = split_unit(without_minus(cell.text).unwrap_or(cell.text)).1;
+            let own = match is_plain(cell.text) {
+                true => None,
+                false => split_unit(without_minus(cell.text).unwrap_or(cell.text)).1,
+            };
             if let Some(own) = own.filter(|&own| *unit.get_or_insert(own) != own) {
                 let (text, unit) = (quote(cell.text), unit.unwrap_or_default());
                 return Err(format!(
@@ -131,7 +163,8 @@ impl<'a> Records<'a> {
                 ));
             }
             let amount = check(self.amount(cell, mark)?, cell.text)?;
-            if has_durations && own.is_none() && amount != Decimal::default() {
+            has_bare |= own.is_none() && amount != Decimal::default();
+            if has_durations && has_bare {
                 return Err(format!(
                     "{} is a plain number among durations; write all alike",
                     quote(cell.text)
@@ -144,6 +177,10 @@ impl<'a> Records<'a> {
                 [("h", "hours"), ("min", "minutes")].iter().find(|(short, _)| *short == unit);
             let unit = unit.map_or("seconds", |(_, long)| long);
             notes.warn(format!("{heading} holds durations, which are counted in {unit}"));
+        } else if let Some(unit) = unit.filter(|&unit| has_bare && is_measure(unit))
+            && heading.unit.is_none()
+        {
+            notes.warn(format!("only some cells of {heading} show {unit}; all are taken to be so"));
         }
         Ok(Amounts { values, unit })
     }
@@ -188,7 +225,8 @@ impl<'a> Records<'a> {
     }
 
     fn amount(&self, cell: Cell, mark: Option<DecimalMark>) -> Parsed<Decimal> {
-        if cell.text.bytes().all(|byte| byte.is_ascii_digit()) {
+        let is_clear = || mark == Some(DecimalMark::Point) || !cell.text.contains('.');
+        if is_plain(cell.text) && is_clear() {
             return Decimal::signed(cell.text);
         } else if let Some(text) = without_minus(cell.text) {
             return Ok(self.amount(Cell { text, ..cell }, mark)?.negated());
@@ -230,11 +268,21 @@ impl<'a> Records<'a> {
 
     /// The decimal mark of the first number in a column that shows one.
     fn shown_mark(&self, heading: &Heading) -> Option<DecimalMark> {
+        let has_mark = |text: &str| text.bytes().any(|byte| byte == b'.' || byte == b',');
         let cells = self.rows.iter().map(|row| row.get(heading.column));
-        let marked =
-            cells.filter(|cell| cell.content == Content::Text && cell.text.contains(['.', ',']));
+        let marked = cells.filter(|cell| cell.content == Content::Text && has_mark(cell.text));
         let numbers = marked.map(|cell| split_unit(cell.text).0);
         numbers.filter(|number| is_numeric(number)).find_map(DecimalMark::shown_by)
+    }
+
+    /// Whether a column of text has numbers such as `1.200` beside `950`.
+    fn may_have_thousands(&self, heading: &Heading) -> bool {
+        let cells = self.rows.iter().take(1000).map(|row| row.get(heading.column));
+        let numbers = cells.filter(|c| c.content == Content::Text).map(|c| split_unit(c.text).0);
+        let (pointed, whole): (Vec<_>, Vec<_>) = numbers.partition(|number| number.contains('.'));
+        !pointed.is_empty()
+            && pointed.iter().all(|number| DecimalMark::shown_by(number).is_none())
+            && whole.iter().any(|number| number.len() == 3)
     }
 
     /// Whether a comma-separated file has numbers such as `1,200` beside `950`, or in dollars.
@@ -244,7 +292,7 @@ impl<'a> Records<'a> {
             (number, _) => number.len() == 3 && number.bytes().all(|byte| byte.is_ascii_digit()),
         };
         self.table.sheet.delimiter == Some(b',')
-            && self.texts(heading).any(|text| text.contains(','))
+            && self.texts(heading).any(|text| text.bytes().any(|byte| byte == b','))
             && self.texts(heading).any(is_telling)
     }
 }

@@ -1,13 +1,12 @@
 //! The rules in a table of items.
 
-use std::collections::{HashMap, HashSet};
-use std::ops::Range;
+use std::collections::HashMap;
 
 use itertools::Itertools;
 
 use super::header::Table;
 use super::heading::Heading;
-use super::numbers::is_dash;
+use super::labels::Labels;
 use super::records::Records;
 use super::words::yes_or_no;
 use crate::formats::names::quote;
@@ -46,6 +45,7 @@ impl<'a> RuleColumns<'a> {
         &self,
         records: &Records,
         copies: &[usize],
+        name: Option<&Heading>,
         knapsacks: Option<&Knapsacks>,
         notes: &mut Notes,
     ) -> Parsed<Constraints> {
@@ -57,7 +57,7 @@ impl<'a> RuleColumns<'a> {
         };
         let mut constraints = Constraints::default();
         if let Some(heading) = self.required {
-            let answers = records.parsed(heading, |cell| {
+            let answers = records.labels(heading, |cell| {
                 yes_or_no(cell.text).ok_or_else(|| format!("{} is not yes or no", quote(cell.text)))
             })?;
             let required = items().zip(answers).filter(|&(_, is_required)| is_required);
@@ -65,7 +65,7 @@ impl<'a> RuleColumns<'a> {
         }
         if let Some((heading, knapsacks)) = self.allowed.zip(knapsacks) {
             let (names, mut copies, mut pairs) = (Names::new(knapsacks), copies.iter(), 0);
-            records.parsed(heading, |cell| {
+            records.labels(heading, |cell| {
                 let (list, copies) = (names.list(cell.text)?, copies.next().map_or(0, |&c| c));
                 pairs = count_allowed(pairs + copies * list.as_ref().map_or(0, Vec::len))?;
                 constraints.allowed.extend(std::iter::repeat_n(list, copies));
@@ -76,40 +76,21 @@ impl<'a> RuleColumns<'a> {
             [(self.together, &mut constraints.together), (self.apart, &mut constraints.apart)]
         {
             let Some(heading) = heading else { continue };
-            let cells = records.parsed(heading, |cell| Ok(cell.text.to_lowercase()))?;
-            if cells.iter().filter(|&cell| cell == "0").count() > 1 {
-                notes.warn(format!(
-                    "0 in {heading} is a label like any other; leave a cell blank for none"
-                ));
+            let cells = records.labels(heading, |cell| Ok(cell.text.to_lowercase()))?;
+            let labels = Labels::new(&cells);
+            let names = name.into_iter().flat_map(|name| records.texts(name));
+            if let Some(doubt) = labels.doubt(names) {
+                notes.warn(format!("in {heading}, {doubt}"));
             }
-            *rule = groups(&cells, items());
+            *rule = labels.groups(&items().collect_vec());
         }
         Ok(constraints)
     }
 }
 
-/// The items of each label. A cell may have several labels. A comma separates them only if one of
-/// them also stands alone, as `Smith` in `Smith, Ann` does not.
-fn groups(cells: &[String], items: impl Iterator<Item = Range<usize>>) -> Vec<Vec<usize>> {
-    let whole: HashSet<&str> =
-        cells.iter().flat_map(|cell| cell.split([';', '|'])).map(str::trim).collect();
-    let is_label = |label: &&str| {
-        !label.is_empty() && !is_dash(label) && !["no", "none", "false", "n/a"].contains(label)
-    };
-    let (mut places, mut groups) = (HashMap::new(), Vec::<Vec<usize>>::new());
-    for (cell, items) in cells.iter().zip(items) {
-        let is_list = cell.contains(',') && cell.split(',').any(|part| whole.contains(part.trim()));
-        let labels = cell.split(|c| c == ';' || c == '|' || (c == ',' && is_list)).map(str::trim);
-        for label in labels.filter(is_label).unique() {
-            let place = *places.entry(label).or_insert_with(|| {
-                groups.push(Vec::new());
-                groups.len() - 1
-            });
-            groups[place].extend(items.clone());
-        }
-    }
-    groups
-}
+/// What a cell says for an item that may go anywhere.
+const ANY: [&str; 11] =
+    ["", "-", "*", "any", "all", "either", "alle", "tous", "todos", "tutti", "все"];
 
 /// The knapsacks by what a cell may call them.
 pub(super) struct Names<'a> {
@@ -140,7 +121,7 @@ impl<'a> Names<'a> {
         let text = cell.to_lowercase();
         match (self.find(&text), text.as_str()) {
             (Some(found), _) => return Ok(Some(found)),
-            (None, "" | "-" | "*" | "any" | "all") => return Ok(None),
+            (None, any) if ANY.contains(&any) => return Ok(None),
             (None, "none") => return Ok(Some(Vec::new())),
             _ => {}
         }
@@ -148,7 +129,9 @@ impl<'a> Names<'a> {
             .split([',', ';', '|', '/', '\n'])
             .map(|part| part.trim_matches(['[', ']', ' ', '\'', '\r']));
         let lists = parts.filter(|part| !part.is_empty()).map(|part| {
-            let words = part.split_whitespace().filter(|word| !["or", "and"].contains(word));
+            let words = part
+                .split_whitespace()
+                .filter(|word| !["or", "and", "&", "+", "oder", "ou"].contains(word));
             let by_words = || words.map(|word| self.find(word)).collect::<Option<Vec<_>>>();
             self.find(part).or_else(|| Some(by_words()?.concat())).ok_or_else(|| self.unknown(part))
         });

@@ -6,20 +6,25 @@ use super::body::is_decoration;
 use super::header::Table;
 use super::heading::Heading;
 use super::numbers::{is_amount, split_unit};
-use super::sheet::{Cell, Content};
+use super::sheet::{Cell, Content, Row};
 use super::totals::is_labelled_total;
 use super::words::yes_or_no;
 
 const ROWS: usize = 1000;
+/// Only so many of the unused columns are looked at.
+pub(super) const COLUMNS: usize = 50;
+
+/// The first rows of data.
+pub(super) fn rows<'a>(table: &Table<'a>) -> impl Iterator<Item = Row<'a>> {
+    table.body().take(ROWS).filter(|&row| !is_decoration(table, row) && !is_labelled_total(row))
+}
 
 /// The cells of a column that are not blank, in the first rows of data.
 pub(super) struct Sample<'a>(Vec<Cell<'a>>);
 
 impl<'a> Sample<'a> {
     pub fn of(table: &Table<'a>, heading: &Heading) -> Self {
-        let rows = table.body().take(ROWS);
-        let rows = rows.filter(|&row| !is_decoration(table, row) && !is_labelled_total(row));
-        let cells = rows.map(|row| row.get(heading.column));
+        let cells = rows(table).map(|row| row.get(heading.column));
         Self(cells.filter(|cell| !cell.text.is_empty() && cell.content != Content::Total).collect())
     }
 
@@ -54,10 +59,13 @@ impl<'a> Sample<'a> {
         self.numbers().is_some_and(|all| all.iter().all(is_count) && all.iter().any(|&n| n != 1.0))
     }
 
-    /// Whether the cells tell the rows apart: they ascend, or they are many and all differ.
-    pub fn identifies_rows(&self) -> bool {
+    pub fn ascends(&self) -> bool {
         self.numbers().is_some_and(|numbers| numbers.is_sorted_by(|a, b| a < b))
-            || (self.0.len() >= 5 && self.texts().all_unique())
+    }
+
+    /// Whether the cells tell the rows apart: they count them, or they are many and all differ.
+    pub fn identifies_rows(&self) -> bool {
+        self.counts_rows() || (self.0.len() >= 5 && self.texts().all_unique())
     }
 
     /// Whether the cells count the rows, from 0 or 1.

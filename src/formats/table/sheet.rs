@@ -19,6 +19,8 @@ pub(crate) struct Sheet {
     rows: Vec<(u32, u32)>,
     /// Whether each row is hidden; empty in text.
     hidden: Vec<bool>,
+    /// The column and the row numbers of each merged cell, in that order.
+    merged: Vec<(usize, Range<usize>)>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -95,6 +97,12 @@ impl Sheet {
         self.hidden = self.rows().map(|row| is_hidden(row.number())).collect();
     }
 
+    /// Says which cells of a column are one, by the numbers of their rows.
+    pub fn merge(&mut self, cells: impl Iterator<Item = (usize, Range<usize>)>) {
+        self.merged = cells.collect();
+        self.merged.sort_by_key(|(column, rows)| (*column, rows.start));
+    }
+
     /// Some of the rows and columns, which keep their numbers.
     pub fn part(&self, has_row: impl Fn(Row) -> bool, has_column: impl Fn(usize) -> bool) -> Self {
         let mut part = Self::new(self.name.clone(), self.delimiter);
@@ -104,7 +112,7 @@ impl Sheet {
             }
             part.hidden.resize(part.rows.len(), row.is_hidden());
         }
-        part
+        Self { merged: self.merged.clone(), ..part }
     }
 
     pub fn rows(&self) -> impl DoubleEndedIterator<Item = Row<'_>> + ExactSizeIterator + Clone {
@@ -139,9 +147,25 @@ impl<'a> Row<'a> {
     /// The cell in a column; a blank one has no text.
     pub fn get(self, column: usize) -> Cell<'a> {
         let span = self.span();
-        let found =
-            self.sheet.cells[span.clone()].binary_search_by_key(&column, |c| c.column.into());
+        let cells = &self.sheet.cells[span.clone()];
+        let found = match cells.get(column) {
+            // Most rows have no blanks.
+            Some(cell) if usize::from(cell.column) == column => Ok(column),
+            _ => cells.binary_search_by_key(&column, |cell| cell.column.into()),
+        };
         found.map(|index| self.sheet.cell(span.start + index)).unwrap_or_default()
+    }
+
+    /// As [`get`](Self::get), but a merged cell stands in all its rows.
+    pub fn get_merged(self, column: usize) -> Cell<'a> {
+        let (Sheet { merged, rows, .. }, number) = (self.sheet, self.number());
+        let after = merged.partition_point(|(own, rows)| (*own, rows.start) <= (column, number));
+        let block =
+            merged[..after].last().filter(|(own, rows)| *own == column && number < rows.end);
+        let top = block.and_then(|(_, block)| {
+            rows.binary_search_by_key(&block.start, |&(number, _)| number as usize).ok()
+        });
+        Self { index: top.unwrap_or(self.index), ..self }.get(column)
     }
 
     fn span(self) -> Range<usize> {

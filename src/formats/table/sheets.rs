@@ -1,18 +1,14 @@
-//! Which sheet, file or part of a sheet has the items, and which the knapsacks.
-
-use std::collections::HashSet;
+//! Which sheet or file has the items, and which the knapsacks.
 
 use itertools::Itertools;
 
-use super::body::is_decoration;
 use super::header::Table;
 use super::heading::Heading;
-use super::sheet::{Row, Sheet};
-use super::totals::is_plainly_total;
+use super::sheet::Sheet;
 use super::vocabulary::Role;
 use super::words::words;
 use crate::formats::names::quote;
-use crate::formats::{Notes, Parsed, ReadSettings};
+use crate::formats::{Parsed, ReadSettings};
 
 pub(super) fn of_items<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Parsed<Table<'a>> {
     if let Some(sheet) = called(sheets, settings.sheet.as_deref())? {
@@ -27,7 +23,15 @@ pub(super) fn of_items<'a>(sheets: &'a [Sheet], settings: &ReadSettings) -> Pars
         let has_amounts = has(table, Role::Weight) || has(table, Role::Profit);
         let has_rows = table.body().next().is_some();
         let is_named = table.sheet.name.as_deref().is_some_and(names_knapsacks);
-        (is_free, is_complete, has_amounts, !has_limits(table), has_rows, !is_named)
+        (
+            is_free,
+            is_complete,
+            has_amounts,
+            !has_limits(table),
+            has_rows,
+            !is_named,
+            has(table, Role::Weight),
+        )
     };
     let best = tables.iter().map(merit).max();
     tables.retain(|table| Some(merit(table)) == best);
@@ -100,7 +104,7 @@ fn has_limits(table: &Table) -> bool {
 }
 
 /// The columns of capacities that the user chose, or else those that are headed so.
-fn capacities<'a>(table: &'a Table, settings: &ReadSettings) -> Vec<&'a Heading> {
+pub(super) fn capacities<'a>(table: &'a Table, settings: &ReadSettings) -> Vec<&'a Heading> {
     if settings.limit.is_empty() {
         let headings = table.headings.iter().filter(|_| table.recognised() > 0);
         return headings.filter(|heading| heading.is_capacity()).collect();
@@ -108,74 +112,8 @@ fn capacities<'a>(table: &'a Table, settings: &ReadSettings) -> Vec<&'a Heading>
     settings.limit.iter().map(|choice| table.chosen(choice, "")).try_collect().unwrap_or_default()
 }
 
-/// The items and the knapsacks of a sheet that has both, side by side.
-pub(super) fn side_by_side(
-    table: &Table,
-    settings: &ReadSettings,
-    notes: &mut Notes,
-) -> Parsed<Option<[Sheet; 2]>> {
-    let is_chosen = |heading: &&Heading| {
-        let mut chosen = settings.item_columns().filter_map(|choice| table.chosen(choice, "").ok());
-        chosen.any(|chosen| chosen.column == heading.column)
-    };
-    let limits = capacities(table, settings).into_iter().filter(|h| !is_chosen(h)).collect_vec();
-    let Some(&first) = limits.first() else { return Ok(None) };
-    // A blank column sets a whole table apart. Without one, each column must say whose it is.
-    let mut blocks = table.headings.chunk_by(|a, b| a.column + 1 == b.column);
-    let block = blocks.find(|block| block.iter().any(|heading| heading.column == first.column));
-    let is_apart = |block: &&[Heading]| {
-        let outside =
-            table.headings.iter().filter(|h| block.iter().all(|own| own.column != h.column));
-        outside.into_iter().any(|heading| heading.is(Role::Weight) || is_chosen(&heading))
-    };
-    let block = block.filter(is_apart);
-    let columns: HashSet<usize> = match block {
-        Some(block) => block.iter().map(|heading| heading.column).collect(),
-        None => {
-            let chosen =
-                settings.knapsack_columns().filter_map(|choice| table.chosen(choice, "").ok());
-            let own = table
-                .headings
-                .iter()
-                .filter(|heading| is_of_knapsacks(heading) && !is_chosen(heading));
-            own.chain(chosen).chain(limits.iter().copied()).map(|heading| heading.column).collect()
-        }
-    };
-    let rows = table.body().filter(|&row| !is_decoration(table, row) && !is_plainly_total(row));
-    let rows = rows.filter(|row| row.cells().len() > 1).collect_vec();
-    let limits_in = |row: &Row<'_>| {
-        limits.iter().map(|limit| row.get(limit.column).text.to_owned()).collect_vec()
-    };
-    let is_both = |row: &Row| {
-        !row.get(first.column).text.is_empty()
-            && row.cells().any(|cell| !columns.contains(&cell.column))
-    };
-    let mut last_row = usize::MAX;
-    if block.is_none() && rows.len() > 1 && rows.iter().all(is_both) {
-        if !rows.iter().map(limits_in).all_equal() {
-            return Err(format!(
-                "every item has its own {first}, so it is not clear what the knapsacks are; list \
-                 them with --capacities; or set them apart from the items by a blank column"
-            ));
-        }
-        notes.warn(format!(
-            "every row repeats its {first}, which is read as one knapsack; for more, pass \
-             --capacities"
-        ));
-        last_row = rows[0].number();
-    }
-    let items = table.sheet.part(|_| true, |column| !columns.contains(&column));
-    let is_kept = |row: Row| row.number() <= last_row && !is_plainly_total(row);
-    Ok(Some([items, table.sheet.part(is_kept, |column| columns.contains(&column))]))
-}
-
-/// Whether a column beside the items is `van`, `max items` or `bin cost`.
-fn is_of_knapsacks(heading: &Heading) -> bool {
-    names_knapsacks(&heading.text) || (heading.is(Role::MaxItems) && !heading.is(Role::Quantity))
-}
-
 /// Whether a name has a word such as `vans`, which no item goes by.
-fn names_knapsacks(name: &str) -> bool {
+pub(super) fn names_knapsacks(name: &str) -> bool {
     let is_only_theirs = |word: &String| !Role::Name.has(word) && !Role::Piece.has(word);
     words(name).iter().any(|word| Role::Knapsack.has(word) && is_only_theirs(word))
 }

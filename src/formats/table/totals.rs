@@ -1,60 +1,114 @@
-//! Rows that add up the rows above them.
+//! Rows that add up the other rows.
 
 use std::sync::LazyLock;
+
+use itertools::Itertools;
 
 use super::heading::Heading;
 use super::numbers::is_amount;
 use super::sheet::{Cell, Content, Row};
+use super::sums::{Statistic, Sums};
 use super::vocabulary::Role;
 use super::words::{folded, words};
 use crate::formats::{Notes, Parsed};
 
-/// The rows without those that sum the rows above. An item may be called `Total`, so a label
-/// alone is not enough. `values` gives a row's amounts in `numeric`, with NaN where there is none.
+/// A longer table is added up only if something in it hints at a total.
+const SHORT: usize = 1000;
+/// Only so many rows get a note.
+const MOST_NOTES: usize = 10;
+/// A spreadsheet may have rounded a sum.
+const ROUNDED: f64 = 0.005;
+const EXACT: f64 = 1e-12;
+const BY_SUM: &str = "since it is the sum of the rows above";
+
+/// What a row calls itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Label {
+    /// It has a formula over its own column.
+    Formula,
+    /// `Total`, and nothing else.
+    Total,
+    /// `North Total`, or `Total Recall`.
+    MentionsTotal,
+    /// `Average`, `Max` or the like.
+    Statistic(Statistic),
+    /// Nothing, although most rows have a name.
+    Missing,
+    Other,
+}
+
+enum Verdict {
+    Data,
+    /// Data, for all that is said against it.
+    Doubtful(&'static str),
+    Total,
+    /// A total, but only for this reason.
+    Guessed(&'static str),
+}
+
+/// The rows without those that sum up the others. An item may be called `Total`, so a label alone
+/// is not enough. `values` gives a row's amounts in `numeric`, with NaN where there is none.
 pub(super) fn without_totals<'a>(
     rows: Vec<Row<'a>>,
     numeric: &[&Heading],
     values: impl Fn(Row) -> Vec<f64>,
     notes: &mut Notes,
 ) -> Parsed<Vec<Row<'a>>> {
-    let has_text = |row: &Row| row.cells().any(|cell| !is_amount(cell));
-    let ends_unlabelled = matches!(&rows[..], [others @ .., last]
-        if others.len() > 1 && !has_text(last) && others.iter().all(has_text));
-    let has_formula =
-        |row: Row| numeric.iter().any(|h| row.get(h.column).content == Content::Total);
-    if !ends_unlabelled && !rows.iter().any(|&row| has_formula(row) || mentions_total(row)) {
+    if rows.len() > SHORT && !hints_at_totals(&rows, numeric, &values) {
         return Ok(rows);
     }
+    let labels = labels(&rows, numeric);
+    let has_one_unnamed = labels.iter().filter(|&&label| label == Label::Missing).count() == 1;
+    let last_item = labels.iter().rposition(|&label| label == Label::Other);
+    let starts_with_total = starts_with_total(&rows, &labels, &values);
     let (mut kept, mut all, mut section) = (Vec::new(), Sums::default(), Sums::default());
-    for (index, &row) in rows.iter().enumerate() {
+    let mut noted = 0;
+    for (index, (&row, &label)) in rows.iter().zip(&labels).enumerate() {
         let (values, is_last) = (values(row), index + 1 == rows.len());
-        // A spreadsheet may have rounded the sum, or not have computed it yet.
-        let matches = |sums: &Sums| sums.matches(&values, 0.005).collect::<Vec<_>>();
-        let is_total = if has_formula(row) {
-            true
-        } else if is_labelled_total(row) {
-            let is_sum = matches(&all).contains(&true) || matches(&section).contains(&true);
-            if is_last && !is_sum && values.iter().any(|value| !value.is_nan()) {
+        let adds_up = |least_rows, tolerance| {
+            [&all, &section].iter().any(|s| s.rows() >= least_rows && s.equal(&values, tolerance))
+        };
+        let shows_sum = |sums: &Sums| sums.matches(&values, ROUNDED).any(|is_sum| is_sum);
+        let has_two_amounts = || !values.iter().filter(|value| !value.is_nan()).all_equal();
+        let verdict = match label {
+            _ if index == 0 && starts_with_total => Verdict::Total,
+            Label::Formula if has_text(row) && !mentions_total(row) => {
+                Verdict::Guessed("by its formula")
+            }
+            Label::Formula => Verdict::Total,
+            Label::Total if shows_sum(&all) || shows_sum(&section) => Verdict::Total,
+            Label::Total if !is_last => Verdict::Doubtful("is called a total, but is no sum"),
+            Label::Total if values.iter().all(|value| value.is_nan()) => Verdict::Total,
+            Label::Total => {
                 return Err(format!(
                     "row {} is called a total, but is not the sum of the rows above; delete the \
                      row, or rename it if it is data",
                     row.number()
                 ));
             }
-            is_sum || is_last
-        } else if mentions_total(row) {
-            let is_sum = |matches: Vec<bool>| !matches.is_empty() && !matches.contains(&false);
-            is_sum(matches(&all)) || is_sum(matches(&section))
-        } else {
-            is_last && ends_unlabelled && all.matches(&values[..1], 1e-12).any(|is_sum| is_sum)
-        };
-        if is_total {
-            let note = format!("skipped row {}, a total", row.number());
-            match index - kept.len() {
-                10.. => {}
-                _ if has_text(&row) && !mentions_total(row) => notes.warn(note + " by its formula"),
-                _ => notes.push(note),
+            Label::MentionsTotal if adds_up(1, ROUNDED) => Verdict::Total,
+            Label::Statistic(which) if Some(index) > last_item && all.have(which, &values) => {
+                Verdict::Guessed("by its name")
             }
+            Label::Missing
+                if is_last && has_one_unnamed && all.equal(&values[..1], EXACT) && index > 1 =>
+            {
+                Verdict::Total
+            }
+            Label::Missing if adds_up(2, EXACT) => Verdict::Guessed(BY_SUM),
+            Label::Missing if is_last => Verdict::Doubtful("has no name"),
+            // A few small numbers, or those of a single column, may add up by chance.
+            _ if is_last && adds_up(5, EXACT) && has_two_amounts() => Verdict::Guessed(BY_SUM),
+            _ if adds_up(3, EXACT) && has_two_amounts() || is_last && adds_up(4, EXACT) => {
+                Verdict::Doubtful("is the sum of the rows above")
+            }
+            _ => Verdict::Data,
+        };
+        if noted < MOST_NOTES && !matches!(verdict, Verdict::Data) {
+            verdict.note(row, notes);
+            noted += 1;
+        }
+        if let Verdict::Total | Verdict::Guessed(_) = verdict {
             section = Sums::default();
         } else {
             all.add(&values, row.is_hidden());
@@ -65,28 +119,69 @@ pub(super) fn without_totals<'a>(
     Ok(kept)
 }
 
-/// Each column's sum: plain, and weighted by the last column, where a quantity would be. Both
-/// come with the hidden rows and without.
-#[derive(Default)]
-struct Sums(Vec<[f64; 4]>);
-
-impl Sums {
-    fn add(&mut self, values: &[f64], is_hidden: bool) {
-        self.0.resize(values.len(), [0.0; 4]);
-        for (sums, &value) in self.0.iter_mut().zip(values) {
-            let terms = [value, value * values[values.len() - 1]].into_iter().cycle();
-            for (sum, term) in sums.iter_mut().zip(terms).take(if is_hidden { 2 } else { 4 }) {
-                *sum += term;
-            }
+impl Verdict {
+    fn note(&self, row: Row, notes: &mut Notes) {
+        let row = row.number();
+        match self {
+            Self::Data => {}
+            Self::Doubtful(doubt) => notes.warn(format!(
+                "row {row} {doubt}, and is read like any other; if it is a total, delete it"
+            )),
+            Self::Total => notes.push(format!("skipped row {row}, a total")),
+            Self::Guessed(reason) => notes.warn(format!("skipped row {row}, a total {reason}")),
         }
     }
+}
 
-    /// Whether each of the values that are not NaN is a sum of its column.
-    fn matches(&self, values: &[f64], tolerance: f64) -> impl Iterator<Item = bool> {
-        let columns = self.0.iter().zip(values).filter(|(_, value)| !value.is_nan());
-        columns
-            .map(move |(sums, value)| sums.iter().any(|sum| (sum - value).abs() < tolerance * sum))
+fn hints_at_totals(rows: &[Row], numeric: &[&Heading], values: impl Fn(Row) -> Vec<f64>) -> bool {
+    let ends = [rows[0], rows[1], rows[2], rows[rows.len() - 1]];
+    let first_amounts: f64 = rows[..SHORT].iter().map(|&row| values(row)[0]).sum();
+    values(ends[3])[0] >= first_amounts
+        || labels(&ends, numeric).iter().any(|&label| label != Label::Other)
+        || rows.iter().any(|&row| has_formula(row, numeric) || mentions_total(row))
+}
+
+/// Whether the first row is the sum of those below.
+fn starts_with_total(rows: &[Row], labels: &[Label], values: impl Fn(Row) -> Vec<f64>) -> bool {
+    let tolerance = match labels.first() {
+        Some(Label::Total | Label::MentionsTotal) => ROUNDED,
+        Some(Label::Missing) => EXACT,
+        _ => return false,
+    };
+    let mut below = Sums::default();
+    for (&row, _) in rows.iter().zip(labels).filter(|&(_, &label)| label == Label::Other) {
+        below.add(&values(row), row.is_hidden());
     }
+    below.rows() > 1 && below.equal(&values(rows[0]), tolerance)
+}
+
+fn labels(rows: &[Row], numeric: &[&Heading]) -> Vec<Label> {
+    // The first rows show what a name is: any text, or else a number in a column of its own.
+    let are_words = rows.iter().take(2).any(|&row| has_text(row));
+    let first = rows.iter().take(2).filter_map(|row| Some(row.cells().next()?.column)).min();
+    let numbering = first.filter(|&first| numeric.iter().all(|heading| heading.column != first));
+    let lacks_number = |row: Row| numbering.is_some_and(|column| row.get(column).text.is_empty());
+    let label = |&row: &Row| match has_text(row) {
+        _ if has_formula(row, numeric) => Label::Formula,
+        false if are_words || lacks_number(row) => Label::Missing,
+        false => Label::Other,
+        true if is_labelled_total(row) => Label::Total,
+        true if mentions_total(row) => Label::MentionsTotal,
+        true => statistic(row).map_or(Label::Other, Label::Statistic),
+    };
+    let mut labels = rows.iter().map(label).collect_vec();
+    if 2 * labels.iter().filter(|&&label| label == Label::Missing).count() >= labels.len() {
+        labels.iter_mut().filter(|label| **label == Label::Missing).for_each(|l| *l = Label::Other);
+    }
+    labels
+}
+
+fn has_text(row: Row) -> bool {
+    !row.cells().all(is_amount)
+}
+
+fn has_formula(row: Row, numeric: &[&Heading]) -> bool {
+    numeric.iter().any(|heading| row.get(heading.column).content == Content::Total)
 }
 
 /// Whether a row shows itself to be a total, by its label or by a formula.
@@ -110,13 +205,24 @@ fn mentions_total(row: Row) -> bool {
     row.cells().any(names_total)
 }
 
+/// The statistic that the only text of a row names.
+fn statistic(row: Row) -> Option<Statistic> {
+    Statistic::called(row.cells().filter(|&cell| !is_amount(cell)).exactly_one().ok()?.text)
+}
+
 /// Every cell of a table comes by here, so plain words are compared as they are.
 fn names_total(cell: Cell) -> bool {
-    static TOTALS: LazyLock<Vec<&str>> = LazyLock::new(|| Role::Total.listed().collect());
+    static BY_LENGTH: LazyLock<[Vec<&str>; 24]> = LazyLock::new(|| {
+        std::array::from_fn(|length| Role::Total.listed().filter(|w| w.len() == length).collect())
+    });
+    let is_listed = |word: &str| {
+        let totals = BY_LENGTH.get(word.len()).map_or(&[][..], Vec::as_slice);
+        totals.iter().any(|total| total.eq_ignore_ascii_case(word))
+    };
     let mut words = cell.text.split(|c: char| !c.is_alphabetic()).filter(|word| word.len() >= 3);
-    let is_listed = |word: &str| TOTALS.iter().any(|total| total.eq_ignore_ascii_case(word));
-    words.any(|word| match word.is_ascii() {
+    let is_total = |word: &str| match word.is_ascii() {
         true => is_listed(word) || word.strip_suffix(['s', 'S']).is_some_and(is_listed),
         false => Role::Total.has(&folded(word)),
-    })
+    };
+    cell.text.bytes().any(|byte| byte >= b'A') && words.any(is_total)
 }

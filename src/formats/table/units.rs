@@ -6,15 +6,15 @@ use super::words::singular;
 type Units = &'static [&'static [&'static str]];
 
 const WEIGHTS: Units = &[
-    &["kg", "kilo", "kilogram", "kilogramm", "кг"],
-    &["g", "gr", "gram", "gramm", "г"],
+    &["kg", "kilo", "kilogram", "kilogramm", "kilogramme", "kilogramo", "кг"],
+    &["g", "gr", "gram", "gramm", "gramme", "gramo", "grammi", "grama", "г"],
     &["mg"],
-    &["t", "ton", "tonne", "tonnen", "т"],
+    &["t", "ton", "tonne", "tonnen", "tonelada", "tonnellate", "т"],
     &["lb", "pound"],
     &["oz", "ounce"],
 ];
 const VOLUMES: Units = &[
-    &["l", "litre", "liter", "л"],
+    &["l", "litre", "liter", "litro", "litri", "л"],
     &["ml"],
     &["cl"],
     &["gal", "gallon"],
@@ -33,6 +33,7 @@ const OTHER_MEASURES: Units = &[
     &["ft", "feet"],
     &["in", "inch", "inche"],
     &["m²", "m2", "sqm"],
+    &["byte"],
     &["kb"],
     &["mb"],
     &["gb"],
@@ -54,7 +55,11 @@ const PIECES_AND_MONEY: Units = &[
     &["rp", "idr"],
     &["r$", "brl"],
     &["chf"],
-    &["kr"],
+    &["kr", "sek", "nok", "dkk"],
+    &["kč", "czk"],
+    &["₽", "rub", "руб"],
+    &["cad"],
+    &["aud"],
     &["zł", "zl", "pln"],
 ];
 
@@ -65,6 +70,30 @@ pub(super) fn unit(text: &str) -> Option<&'static str> {
     let mut units =
         [WEIGHTS, VOLUMES, TIMES, OTHER_MEASURES, PIECES_AND_MONEY].into_iter().flatten();
     units.find(|spellings| spellings.contains(&text)).map(|spellings| spellings[0])
+}
+
+/// The unit in a phrase such as `in kg`, `kg net` or `g/piece`. `1000 kg` is not one.
+pub(super) fn unit_in(phrase: &str) -> Option<&'static str> {
+    let amount = phrase.split('/').next().unwrap_or_default();
+    let words = amount.split([' ', '\u{a0}', ',']).filter(|word| !word.is_empty());
+    let words = Vec::from_iter(words.take_while(|word| !is_per(&word.to_lowercase())));
+    if words.iter().any(|word| word.starts_with(|c: char| c.is_ascii_digit())) {
+        return None;
+    }
+    // Before another word, these two are not inches and minutes.
+    let (last, others) = words.split_last()?;
+    let mut others = others.iter().filter_map(|word| unit(word));
+    others.find(|unit| !["in", "min"].contains(unit)).or_else(|| unit(last))
+}
+
+/// A unit of time whose word means something else in most headings.
+pub(super) fn time_unit(word: &str) -> Option<&'static str> {
+    let units = [("s", "sec"), ("ms", "ms"), ("day", "days"), ("week", "weeks")];
+    units.into_iter().find(|&(own, _)| own == word).map(|(_, unit)| unit)
+}
+
+pub(super) fn is_per(word: &str) -> bool {
+    ["per", "pro", "par", "por"].contains(&word)
 }
 
 pub(super) fn is_measure(unit: &str) -> bool {

@@ -40,33 +40,44 @@ pub(super) enum Role {
     /// A word that does not change what a column is, as in `unit price`.
     Filler,
     Total,
+    /// A word for a weight that includes the knapsack's own.
+    Gross,
+    /// The part of a capacity that is not free.
+    Taken,
+    /// Whether a knapsack may be used.
+    Usable,
 }
 
 /// Where a table has several headings of one role, the earlier in its list wins.
 #[rustfmt::skip]
-const ROLES: [(Role, &str); 21] = [
+const ROLES: [(Role, &str); 24] = [
     (Role::Profit,
      "profit,value,benefit,utility,revenue,score,price,p,v,gewinn,nutzen,wert,bénéfice,valeur,\
       beneficio,ganancia,valor,profitto,valore,lucro,winst,waarde,zysk,wartość,värde,hodnota,\
-      прибыль,ценность,стоимость,preis,prix,precio,prezzo,preço,prijs,cena,цена"),
+      прибыль,ценность,стоимость,gain,worth,reward,val,warenwert,erlös,guadagno,opbrengst,værdi,\
+      verdi,arvo,érték,valoare,αξία,вартість,preis,prix,precio,prezzo,preço,prijs,cena,цена,pris,\
+      hinta,stückpreis,einzelpreis,verkaufspreis,prix ht"),
     (Role::Price,
      "price,cost,preis,kosten,prix,coût,precio,costo,coste,prezzo,preço,custo,prijs,cena,koszt,\
-      kostnad,цена,стоимость"),
+      kostnad,цена,стоимость,pris,hinta,fixed cost,fixkosten,fee,rent,miete,tarif,tarifa"),
     (Role::Weight,
-     "weight,mass,wt,size,volume,w,gewicht,masse,poids,peso,massa,masa,waga,vikt,vekt,vægt,\
-      hmotnost,paino,вес,масса,kg,größe,taille,tamaño,volumen,objętość,объём"),
+     "weight,mass,wt,gewicht,masse,poids,peso,massa,masa,waga,vikt,vekt,vægt,hmotnost,paino,вес,\
+      масса,stückgewicht,einzelgewicht,váha,súly,greutate,βάρος,вага,wgt,kg,size,volume,w,größe,taille,tamaño,volumen,objętość,объём"),
     (Role::Quantity,
      "quantity,qty,count,copy,copies,quantities,qnty,order quantity,order qty,quantity ordered,\
       qty ordered,units,pieces,pcs,duplicates,multiplicity,anzahl,menge,stückzahl,stück,stueck,\
       stk,einheiten,quantité,qté,nombre,unités,exemplaires,cantidad,cant,unidades,uds,piezas,\
       quantità,qtà,pezzi,quantidade,qtd,qtde,aantal,stuks,hoeveelheid,ilość,liczba,sztuk,szt,\
       antal,antall,počet,množství,määrä,kpl,mennyiség,darab,cantitate,adet,количество,кол-во,шт,\
-      кількість,demand,available quantity,quantity available,qty available,available,\
+      кількість,anz,stueckzahl,bestellmenge,liefermenge,nbre,quantité commandée,q tà,quant,\
+      ποσότητα,količina,miktar,qty to ship,total qty,total quantity,required qty,qty required,\
+      required quantity,quantity required,demand,available quantity,quantity available,qty available,available,\
       availability,supply,stock quantity,stock qty,quantity stock,qty on hand,stock,on hand,\
-      inventory,verfügbar,bestand,disponible,disponibili,existencias,estoque,voorraad"),
+      inventory,verfügbar,bestand,disponible,disponibili,existencias,estoque,voorraad,\
+      lagerbestand,stock level"),
     (Role::Stock,
      "demand,available,availability,supply,stock,inventory,verfügbar,bestand,disponible,\
-      disponibili"),
+      disponibili,lagerbestand"),
     (Role::Name,
      "name,item,product,article,label,title,description,id,sku,code,bezeichnung,artikel,produkt,\
       nom,produit,désignation,nombre,artículo,producto,nome,articolo,prodotto,produto,naam,nazwa,\
@@ -85,10 +96,12 @@ const ROLES: [(Role, &str); 21] = [
      "allowed,permitted,eligible,compatible,restricted,only,erlaubt,zulässig,autorisé,permitido,\
       consentito,ammesso,toegestaan,dozwolone"),
     (Role::Together,
-     "together,bundle,kit,zusammen,ensemble,juntos,junto,insieme,samen,razem,вместе"),
+     "together,bundle,kit,zusammen,ensemble,juntos,junto,insieme,samen,razem,вместе,same,\
+      keep with,ship with,pack with,goes with,linked"),
     (Role::Apart,
      "apart,separate,separated,separation,conflict,incompatible,incompatibility,segregation,\
-      getrennt,konflikt,séparé,conflit,separado,conflicto,separati,gescheiden,osobno"),
+      getrennt,konflikt,séparé,conflit,separado,conflicto,separati,gescheiden,osobno,not with,avoid,\
+      exclusive,hazard,hazmat,gefahrgut"),
     (Role::Group, "group,family,set,affinity,gruppe,groupe,grupo,gruppo,groep,grupa,группа"),
     (Role::Index,
      "no,nr,num,number,n,nb,index,idx,i,row,line,pos,position,seq,serial,s no,sr no,sl no,\
@@ -100,7 +113,7 @@ const ROLES: [(Role, &str); 21] = [
       note,comment,ref,reference,ean,barcode,phone,discount,tax,percent,rate,priorität,tag,woche,\
       jahr,datum,kategorie,typ,priorité,jour,semaine,année,catégorie,prioridad,zona,día,semana,\
       año,fecha,categoría,tipo,priorità,giorno,anno,prioridade,prioriteit,dag,priorytet,strefa,\
-      dzień"),
+      dzień,temperature,temperatur,temperatura,speed"),
     (Role::Unit, "unit,units,uom,einheit,unité,unidad,unità,unidade,eenheid,jednostka"),
     (Role::Piece,
      "item,piece,pcs,units,parcel,package,pack,box,boxes,carton,pallet,object,product,article,\
@@ -113,20 +126,27 @@ const ROLES: [(Role, &str); 21] = [
      "capacity,capacities,payload,kapazität,kapazitaet,nutzlast,zuladung,traglast,tragkraft,\
       tragfähigkeit,fassungsvermögen,capacité,capacidad,capacità,portata,capienza,capacidade,\
       tonnage,utile,útil,capaciteit,laadvermogen,pojemność,ładowność,kapacitet,kapacita,\
-      вместимость,грузоподъёмность"),
+      вместимость,грузоподъёмность,ladekapazität,gewichtslimit,draagvermogen,udźwig,kapasiteetti,\
+      nosnost"),
     (Role::Filler,
      "item,product,unit,units,per,each,in,net,gross,knapsack,netto,brutto,brut,neto,bruto,\
       unitaire,unitario,pro,en"),
     (Role::Total,
      "total,sum,subtotal,summe,gesamt,zwischensumme,gesamtsumme,gesamtgewicht,ergebnis,\
       gesamtergebnis,totaux,somme,suma,totale,subtotale,totaal,subtotaal,razem,summa,totalt,\
-      celkem,итого,всего"),
+      celkem,итого,всего,insgesamt,gesamtwert,gesamtpreis,soma,totais,totali,totales,\
+      łącznie,ogółem,yhteensä,összesen,toplam,σύνολο,разом,合计,合計"),
+    (Role::Gross, "gross,brutto,brut,bruto,lordo"),
+    (Role::Taken, "tare,tara,used,current,loaded,occupied,reserved,leergewicht,belegt"),
+    (Role::Usable,
+     "available,active,enabled,usable,service,verfügbar,aktiv,disponible,disponibile,beschikbaar"),
 ];
 
 /// What is used up. Each list starts with the measure's own name.
 const MEASURES: [&str; 17] = [
     "weight,mass,wt,payload,gewicht,masse,nutzlast,zuladung,traglast,poids,peso,portata,massa,masa,\
-     waga,vikt,vekt,vægt,hmotnost,paino,вес,масса",
+     waga,vikt,vekt,vægt,hmotnost,paino,вес,масса,stückgewicht,einzelgewicht,váha,súly,greutate,βάρος,\
+     вага,wgt",
     "volume,vol,cube,volumen,inhoud,objętość,volym,объём",
     "length,länge,longueur,longitud,largo,lunghezza,comprimento,lengte,długość,длина",
     "width,breite,largeur,ancho,larghezza,largura,breedte,szerokość,ширина",

@@ -42,6 +42,13 @@ pub(super) fn singular(word: &str) -> &str {
     word.strip_suffix('s').filter(is_stem).unwrap_or(word)
 }
 
+/// Whether a cell in lower case stands for no value.
+pub(super) fn is_nothing(text: &str) -> bool {
+    const WORDS: &str = "no,none,false,n/a,#n/a,na,nan,null,nil,nein,kein,keine,non,aucun,aucune,\
+        ninguno,ninguna,nessuno,nenhum,geen,brak,нет";
+    WORDS.split(',').any(|word| word == text)
+}
+
 /// What a cell of yes or no says. A blank says no.
 pub(super) fn yes_or_no(text: &str) -> Option<bool> {
     const YES: &str = "yes,y,true,t,1,1.0,x,✓,✔,required,must,mandatory,ja,j,wahr,oui,vrai,si,\

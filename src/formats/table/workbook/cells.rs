@@ -20,6 +20,8 @@ pub(super) type Position = (u32, u32);
 pub(super) struct Markup {
     /// In order.
     pub hidden_rows: Vec<Range<u32>>,
+    /// The column and the rows of each cell that is merged with others.
+    pub merged: Vec<(u32, Range<u32>)>,
     pub formulas: HashMap<Position, Formula>,
     /// Whether a program wrote the file that does not calculate, and may put 0 for every result.
     pub awaits_calculation: bool,
@@ -68,6 +70,9 @@ impl Builder {
                 self.sheet.mark(cell, Content::Uncalculated);
             }
         }
+        let numbered = |rows: Range<u32>| rows.start as usize + 1..rows.end as usize + 1;
+        let merged = self.markup.merged.into_iter();
+        self.sheet.merge(merged.map(|(column, rows)| (column as usize, numbered(rows))));
         let hidden = self.markup.hidden_rows;
         self.sheet.hide(|number| {
             let next = hidden.partition_point(|rows| (rows.end as usize) < number);

@@ -19,9 +19,16 @@ impl Formula {
 fn is_total(text: &str, column: u32) -> bool {
     const SUMMARIES: [&str; 8] =
         ["SUM", "SUBTOTAL", "AGGREGATE", "SUMPRODUCT", "AVERAGE", "MEDIAN", "MIN", "MAX"];
+    // These also look an item up in another table, so only a range of cells counts for them.
+    const TALLIES: [&str; 4] = ["SUMIF", "SUMIFS", "COUNT", "COUNTA"];
     let text = text.trim_start_matches("of:").trim_start_matches(['=', '+']).to_uppercase();
-    let call = text.strip_suffix(')').and_then(|call| call.split_once('('));
+    let wrapped = ["ROUND(", "ROUNDUP(", "IFERROR("]
+        .iter()
+        .find_map(|outer| Some(text.strip_prefix(outer)?.rsplit_once([',', ';'])?.0));
+    let call = wrapped.unwrap_or(&text).strip_suffix(')').and_then(|call| call.split_once('('));
     let Some((function, arguments)) = call else { return false };
+    let function = function.rsplit('.').next().unwrap_or_default();
+    let is_summary = SUMMARIES.contains(&function);
     let is_in_column = |end: &str| {
         let place = position(&end.replace(['$', '[', ']', '.', ' '], ""));
         place.is_some_and(|(_, own)| own == column)
@@ -29,9 +36,9 @@ fn is_total(text: &str, column: u32) -> bool {
     // A table's column goes by its name, as in `Stock[weight]`.
     let is_own_column = |range: &str| match range.split_once(':') {
         Some((first, last)) => is_in_column(first) && is_in_column(last),
-        None => range.ends_with(']') && !range.contains(['.', '@']),
+        None => is_summary && range.ends_with(']') && !range.contains(['.', '@']),
     };
-    function.rsplit('.').next().is_some_and(|name| SUMMARIES.contains(&name))
+    (is_summary || TALLIES.contains(&function))
         && !arguments.contains(['(', '#'])
         && arguments.split([',', ';']).any(is_own_column)
 }
@@ -54,6 +61,10 @@ mod tests {
         {
             assert!(is_total(text, 1), "{text}");
         }
+        for text in ["ROUND(SUM(B2:B5),1)", "SUMIF(A2:A5,1,B2:B5)", "COUNT(B2:B5)"] {
+            assert!(is_total(text, 1), "{text}");
+        }
+        assert!(!is_total("SUMIF(Parts[kit],A2,Parts[kg])", 1));
         for text in ["SUM(C2:E2)", "SUM(Parts!B2:B5)", "SUM(B2:B5)*2", "B2*2", "SUM(Stock[@kg])"] {
             assert!(!is_total(text, 1), "{text}");
         }

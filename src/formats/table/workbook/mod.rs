@@ -7,6 +7,7 @@ mod cells;
 mod formula;
 mod number_format;
 mod ods;
+mod panics;
 mod xls;
 mod xlsx;
 mod xml;
@@ -15,6 +16,7 @@ use std::io::Cursor;
 
 use calamine::{SheetType, SheetVisible};
 
+use self::panics::caught;
 use super::sheet::Sheet;
 use crate::formats::Parsed;
 use crate::problem::limits::MAX_FILE_BYTES;
@@ -38,7 +40,7 @@ pub(crate) fn parse<'a>(
         sheet.typ == SheetType::WorkSheet && (sheet.visible == SheetVisible::Visible || is_wanted)
     };
     if bytes.starts_with(COMPOUND_FILE) {
-        return xls::parse(bytes, is_read).map_err(|cause| {
+        return caught(|| xls::parse(bytes, is_read)).map_err(|cause| {
             format!(
                 "this is not a readable .xls workbook, or it has a password ({cause}); save it as \
                  plain .xlsx"
@@ -57,7 +59,10 @@ pub(crate) fn parse<'a>(
         return Err(format!("unpacked, the workbook exceeds the size limit of {limit} MiB"));
     }
     match archive.index_for_name("content.xml") {
-        Some(_) => ods::parse(bytes, archive, is_read).map_err(|cause| unreadable("ods", cause)),
-        None => xlsx::parse(bytes, archive, is_read).map_err(|cause| unreadable("xlsx", cause)),
+        Some(_) => {
+            caught(|| ods::parse(bytes, archive, is_read)).map_err(|cause| unreadable("ods", cause))
+        }
+        None => caught(|| xlsx::parse(bytes, archive, is_read))
+            .map_err(|cause| unreadable("xlsx", cause)),
     }
 }

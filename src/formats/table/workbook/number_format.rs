@@ -1,6 +1,6 @@
 //! What a number format adds to its number, as `0.0 "kg"` and `[h]:mm` do.
 
-use crate::formats::table::units::unit;
+use crate::formats::table::units::unit_in;
 
 /// How a cell shows its number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -57,7 +57,7 @@ impl Shown {
             return Self::Plain;
         }
         literal.extend(pattern.chars().filter(|c| !"0#?.,".contains(*c)));
-        unit(literal.trim()).map_or(Self::Plain, Self::WithUnit)
+        unit_in(&literal).map_or(Self::Plain, Self::WithUnit)
     }
 
     fn time(pattern: &str) -> Self {
@@ -80,6 +80,7 @@ mod tests {
         for (code, shown) in [
             (r#"#,##0.0 "kg";[Red]-0"#, Shown::WithUnit("kg")),
             (r"General\ \l\b", Shown::WithUnit("lb")),
+            (r#"0 "g/pc""#, Shown::WithUnit("g")),
             ("0.00 kg", Shown::WithUnit("kg")),
             ("#,##0.00\\ [$€-407]", Shown::WithUnit("€")),
             (r#"_("$"* #,##0_)"#, Shown::WithUnit("$")),

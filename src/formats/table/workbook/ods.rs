@@ -30,8 +30,9 @@ pub(super) fn parse(
         walk(&mut archive, part, |node| scan.visit(node))?;
     }
     let sheets = workbook.sheets_metadata().to_vec().into_iter().filter(is_read).map(|sheet| {
-        let Grid { hidden_rows, units } = scan.grids.remove(&sheet.name).unwrap_or_default();
-        let markup = Markup { hidden_rows, awaits_calculation, ..Markup::default() };
+        let Grid { hidden_rows, merged, units } =
+            scan.grids.remove(&sheet.name).unwrap_or_default();
+        let markup = Markup { hidden_rows, merged, awaits_calculation, ..Markup::default() };
         whole_sheet(&mut workbook, &sheet.name, markup, |position| shown(&units, position))
     });
     sheets.collect()
@@ -43,6 +44,7 @@ type Block = (Range<u32>, Range<u32>, &'static str);
 #[derive(Default)]
 struct Grid {
     hidden_rows: Vec<Range<u32>>,
+    merged: Vec<(u32, Range<u32>)>,
     /// The rows and columns that show a unit, in reading order.
     units: Vec<Block>,
 }
@@ -100,7 +102,12 @@ impl Scan {
             }
             Node::Start("table-cell" | "covered-table-cell", cell) => {
                 self.columns = after(&self.columns, &cell, "number-columns-repeated");
-                self.unit = self.unit_of(&cell, "style-name");
+                let currency = cell.get("currency").and_then(|code| unit(&code));
+                self.unit = self.unit_of(&cell, "style-name").or(currency);
+                if let Some(rows) = cell.number("number-rows-spanned") {
+                    let top = self.rows.start;
+                    self.grid.merged.push((self.columns.start, top..top.saturating_add(rows)));
+                }
             }
             Node::End("p", text) => self.unit = self.unit.or(split_unit(text.trim()).1),
             Node::End("table-cell", _) if let Some(unit) = self.unit => {

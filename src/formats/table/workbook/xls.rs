@@ -14,6 +14,7 @@ const END: u16 = 0x000a;
 const SHEET: u16 = 0x0085;
 const PACKED_NUMBERS: u16 = 0x00bd;
 const STYLE: u16 = 0x00e0;
+const MERGED_CELLS: u16 = 0x00e5;
 const NUMBER: u16 = 0x0203;
 const ROW: u16 = 0x0208;
 const PACKED_NUMBER: u16 = 0x027e;
@@ -25,9 +26,7 @@ pub(super) fn parse(
     bytes: &[u8],
     is_read: impl Fn(&calamine::Sheet) -> bool,
 ) -> Fallible<Vec<Sheet>> {
-    // calamine panics on some damaged records.
-    let opened = std::panic::catch_unwind(|| Xls::new(Cursor::new(bytes)));
-    let mut workbook = opened.map_err(|_| "it is damaged")??;
+    let mut workbook = Xls::new(Cursor::new(bytes))?;
     let (mut file, mut stream) = (cfb::CompoundFile::open(Cursor::new(bytes))?, Vec::new());
     file.open_stream("Workbook").or_else(|_| file.open_stream("Book"))?.read_to_end(&mut stream)?;
     let (starts, styles) = globals(&stream);
@@ -86,6 +85,12 @@ fn markup(stream: &[u8], styles: &[Shown]) -> (Markup, HashMap<Position, Shown>)
         let (row, first) = (u32::from(word(record, 0)), u32::from(word(record, 1)));
         if kind == ROW && word(record, 6) & ZERO_HEIGHT != 0 {
             markup.hidden_rows.push(row..row + 1);
+        } else if kind == MERGED_CELLS {
+            // After their count, each has its first and last row, and its first and last column.
+            markup.merged.extend(record.get(2..).unwrap_or_default().chunks(8).map(|cells| {
+                let [top, bottom, left] = [0, 1, 2].map(|index| u32::from(word(cells, index)));
+                (left, top..bottom + 1)
+            }));
         }
         let cells = match kind {
             NUMBER | PACKED_NUMBER | FORMULA => 1,

@@ -111,6 +111,12 @@ fn markup(archive: &mut Archive, part: &str, awaits_calculation: bool) -> Fallib
             formula.may_be_blank = is_text && (formula.may_be_blank || !awaits_calculation);
             markup.formulas.insert((row, column), formula);
         }
+        Node::Start("mergeCell", cells) => {
+            let corners = cells.get("ref").unwrap_or_default();
+            if let Some((first, last)) = corners.split(':').filter_map(position).collect_tuple() {
+                markup.merged.push((first.1, first.0..last.0.saturating_add(1)));
+            }
+        }
         Node::End("c", _) => column = column.saturating_add(1),
         Node::End("row", _) => row = row.saturating_add(1),
         _ => {}
