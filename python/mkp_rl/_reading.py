@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from collections.abc import Set as AbstractSet
 from typing import TYPE_CHECKING, Any, TypeAlias, TypeGuard
 
@@ -31,6 +31,7 @@ def load_lists(fields: dict[str, Any], settings: dict[str, Any]) -> Loaded:
     for key in _RULES:
         if not isinstance(settings.get(key, ""), str):
             raise TypeError(f'give this rule as rules={{"{key}": ...}}')
+    _require_one_order(fields.get("profits"), fields["weights"])
     if is_table(fields["weights"]):
         fields.setdefault("resource_names", list(map(str, fields["weights"].columns)))
     knapsacks = None
@@ -44,6 +45,14 @@ def load_lists(fields: dict[str, Any], settings: dict[str, Any]) -> Loaded:
         if key not in ("name", "rules") and isinstance(value, str | Mapping | AbstractSet):
             raise TypeError(f"{key} must be a list or an array, not {type(value).__name__}")
     return reader(knapsacks, settings).load_text(to_json({"version": 2, **fields}))
+
+
+def _require_one_order(profits: Any, weights: Any) -> None:
+    """Refuses pandas columns that pandas would pair by their labels, and we by their places."""
+    if hasattr(profits, "iloc") and hasattr(weights, "iloc"):
+        ours, theirs = profits.index, weights.index
+        if not ours.equals(theirs) and set(ours) == set(theirs):
+            raise ValueError("profits and weights have their rows in different orders; sort alike")
 
 
 def load_table(items: pandas.DataFrame, capacities: Any, settings: dict[str, Any]) -> Loaded:
@@ -73,16 +82,23 @@ def _to_csv(table: pandas.DataFrame) -> str:
 def reader(capacities: Any, settings: dict[str, Any]) -> _native.Reader:
     """A reader with these settings, and these knapsacks in place of the input's own."""
     settings = {key: value for key, value in settings.items() if value is not None}
-    for key in ("weight", "limit"):
-        if isinstance(settings.get(key), str):
-            settings[key] = [settings[key]]
-    if isinstance(settings.get("max_items"), int):
-        settings["max_items"] = str(settings["max_items"])
+    for key, value in settings.items():
+        if key in ("weight", "limit"):
+            is_list = isinstance(value, Iterable) and not isinstance(value, str)
+            settings[key] = list(map(_column, value if is_list else [value]))
+        else:
+            settings[key] = _column(value)
     if is_table(capacities):
         return _native.Reader(to_json(settings), _to_csv(capacities))
     if capacities is not None:
         settings["capacities"] = _capacities_text(capacities)
     return _native.Reader(to_json(settings), None)
+
+
+def _column(choice: object) -> object:
+    """A column's number as the text that a flag would have."""
+    is_number = isinstance(choice, int | np.integer) and not isinstance(choice, bool)
+    return str(choice) if is_number else choice
 
 
 def _capacities_text(capacities: Any) -> str:

@@ -45,6 +45,17 @@ def test_numbered_columns_are_not_an_item():
     assert amounts(instance) == [[3, 4], [9, 7], [10]]
 
 
+def test_a_column_may_go_by_its_number():
+    table = pd.DataFrame({"a": [4, 7], "b": [9, 3], "c": [2, 1]})
+    assert solve(table, capacities=[10], weight=1, profit=2, quantity=3).profit == 18
+
+
+def test_columns_in_different_orders_are_refused():
+    table = pd.DataFrame({"weight": [4, 7], "value": [9, 3]})
+    with pytest.raises(ValueError, match="different orders"):
+        solve(table.value.sort_values(), table.weight, [5])
+
+
 def test_a_blank_amount_is_an_error():
     with pytest.raises(ValueError, match="weight"):
         solve(pd.DataFrame({"weight": [1, None], "profit": [2, 3]}), [5])
