@@ -35,6 +35,12 @@ fn the_plain_amount_wins_over_a_share_or_a_label() {
 }
 
 #[test]
+fn an_answer_is_no_table_of_items() {
+    let answer = solve(named_items(), "", "--capacities 14").stdout;
+    solve(answer, "", "--capacities 14").fails_with(&["no weight column"]);
+}
+
+#[test]
 fn a_maximum_that_limits_no_sum_is_left_to_a_note() {
     let items = six_items("priority", ["2"; 6]);
     for other in ["max priority", "max speed", "max item weight", "max gross weight", "used"] {

@@ -44,6 +44,9 @@ fn a_row_that_may_be_a_total_stays_and_is_said_in_the_answer() {
     let named = named_items();
     for (table, doubt) in [
         (format!("{named},33,140"), "row 8 has no name"),
+        (format!("{named},33,140\nTotal,75,320"), "row 8 has no name"),
+        (named.replace('\n', ",red\n") + ",33,140,red", "row 8 has no name"),
+        (named.replace('\n', ",red\n") + "Total,33,140,red", "row 8 is called a total"),
         (named.replace("lamp", "Camping,20,95\nlamp"), "row 5 is the sum"),
         (named.replace("lamp", "Subtotal,21,97\nlamp"), "row 5 is called a total"),
     ] {

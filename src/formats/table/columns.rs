@@ -100,6 +100,8 @@ fn guessed<'a>(table: &'a Table, role: Role, flag: &str) -> Parsed<Option<&'a He
     };
     let is_alike = |heading: &&Heading| {
         let says_so = match role {
+            // Our own answers have a profit and `seconds`, and are no items.
+            Role::Weight if heading.text == "seconds" => false,
             Role::Weight => heading.measure == Some("weight") || heading.is_duration(),
             _ => ["value", "profit"].iter().any(|word| heading.subject.ends_with(word)),
         };

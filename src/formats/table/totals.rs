@@ -19,6 +19,7 @@ const MOST_NOTES: usize = 10;
 /// A spreadsheet may have rounded a sum.
 const ROUNDED: f64 = 0.005;
 const EXACT: f64 = 1e-12;
+const NO_SUM: &str = "is called a total, but is no sum";
 const BY_SUM: &str = "since it is the sum of the rows above";
 
 /// What a row calls itself.
@@ -65,6 +66,8 @@ pub(super) fn without_totals<'a>(
     let mut noted = 0;
     for (index, (&row, &label)) in rows.iter().zip(&labels).enumerate() {
         let (values, is_last) = (values(row), index + 1 == rows.len());
+        let is_at_end = Some(index) > last_item;
+        let is_only_bare = is_last && index > 1 && has_one_unnamed && !has_text(row);
         let adds_up = |least_rows, tolerance| {
             [&all, &section].iter().any(|s| s.rows() >= least_rows && s.equal(&values, tolerance))
         };
@@ -77,7 +80,7 @@ pub(super) fn without_totals<'a>(
             }
             Label::Formula => Verdict::Total,
             Label::Total if shows_sum(&all) || shows_sum(&section) => Verdict::Total,
-            Label::Total if !is_last => Verdict::Doubtful("is called a total, but is no sum"),
+            Label::Total if !is_last => Verdict::Doubtful(NO_SUM),
             Label::Total if values.iter().all(|value| value.is_nan()) => Verdict::Total,
             Label::Total => {
                 return Err(format!(
@@ -87,16 +90,15 @@ pub(super) fn without_totals<'a>(
                 ));
             }
             Label::MentionsTotal if adds_up(1, ROUNDED) => Verdict::Total,
-            Label::Statistic(which) if Some(index) > last_item && all.have(which, &values) => {
+            Label::MentionsTotal if is_at_end && row.cells().any(is_total_label) => {
+                Verdict::Doubtful(NO_SUM)
+            }
+            Label::Statistic(which) if is_at_end && all.have(which, &values) => {
                 Verdict::Guessed("by its name")
             }
-            Label::Missing
-                if is_last && has_one_unnamed && all.equal(&values[..1], EXACT) && index > 1 =>
-            {
-                Verdict::Total
-            }
+            Label::Missing if is_only_bare && all.equal(&values[..1], EXACT) => Verdict::Total,
             Label::Missing if adds_up(2, EXACT) => Verdict::Guessed(BY_SUM),
-            Label::Missing if is_last => Verdict::Doubtful("has no name"),
+            Label::Missing if is_at_end => Verdict::Doubtful("has no name"),
             // A few small numbers, or those of a single column, may add up by chance.
             _ if is_last && adds_up(5, EXACT) && has_two_amounts() => Verdict::Guessed(BY_SUM),
             _ if adds_up(3, EXACT) && has_two_amounts() || is_last && adds_up(4, EXACT) => {
@@ -156,17 +158,18 @@ fn starts_with_total(rows: &[Row], labels: &[Label], values: impl Fn(Row) -> Vec
 }
 
 fn labels(rows: &[Row], numeric: &[&Heading]) -> Vec<Label> {
-    // The first rows show what a name is: any text, or else a number in a column of its own.
+    // The first rows show what a name is: any text, or what stands before the amounts.
     let are_words = rows.iter().take(2).any(|&row| has_text(row));
     let first = rows.iter().take(2).filter_map(|row| Some(row.cells().next()?.column)).min();
-    let numbering = first.filter(|&first| numeric.iter().all(|heading| heading.column != first));
-    let lacks_number = |row: Row| numbering.is_some_and(|column| row.get(column).text.is_empty());
+    let first = first.filter(|&first| numeric.iter().all(|heading| heading.column != first));
+    let lacks_first = |row: Row| first.is_some_and(|column| row.get(column).text.is_empty());
     let label = |&row: &Row| match has_text(row) {
         _ if has_formula(row, numeric) => Label::Formula,
-        false if are_words || lacks_number(row) => Label::Missing,
+        false if are_words || lacks_first(row) => Label::Missing,
         false => Label::Other,
         true if is_labelled_total(row) => Label::Total,
         true if mentions_total(row) => Label::MentionsTotal,
+        true if lacks_first(row) => Label::Missing,
         true => statistic(row).map_or(Label::Other, Label::Statistic),
     };
     let mut labels = rows.iter().map(label).collect_vec();
@@ -191,13 +194,15 @@ pub(super) fn is_plainly_total(row: Row) -> bool {
 
 /// Whether the only text of a row is a label such as `Grand total`.
 pub(super) fn is_labelled_total(row: Row) -> bool {
-    let is_label = |cell: Cell| {
-        let is_part = |word: &String| {
-            Role::Total.has(word) || ["grand", "sub", "sou", "general", "weight"].contains(&&**word)
-        };
-        names_total(cell) && words(cell.text).iter().all(is_part)
+    row.cells().any(is_total_label)
+        && row.cells().all(|cell| is_total_label(cell) || is_amount(cell))
+}
+
+fn is_total_label(cell: Cell) -> bool {
+    let is_part = |word: &String| {
+        Role::Total.has(word) || ["grand", "sub", "sou", "general", "weight"].contains(&&**word)
     };
-    row.cells().any(is_label) && row.cells().all(|cell| is_label(cell) || is_amount(cell))
+    names_total(cell) && words(cell.text).iter().all(is_part)
 }
 
 /// Whether a row has a label such as `North Total`, as a spreadsheet's subtotals do.
