@@ -62,19 +62,20 @@ const ROLES: [(Role, &str); 24] = [
       kostnad,цена,стоимость,pris,hinta,fixed cost,fixkosten,fee,rent,miete,tarif,tarifa"),
     (Role::Weight,
      "weight,mass,wt,gewicht,masse,poids,peso,massa,masa,waga,vikt,vekt,vægt,hmotnost,paino,вес,\
-      масса,stückgewicht,einzelgewicht,váha,súly,greutate,βάρος,вага,wgt,kg,size,volume,w,größe,taille,tamaño,volumen,objętość,объём"),
+      масса,stückgewicht,einzelgewicht,váha,súly,greutate,βάρος,вага,wgt,kg,size,volume,w,größe,\
+      taille,tamaño,volumen,objętość,объём"),
     (Role::Quantity,
      "quantity,qty,count,copy,copies,quantities,qnty,order quantity,order qty,quantity ordered,\
-      qty ordered,units,pieces,pcs,duplicates,multiplicity,anzahl,menge,stückzahl,stück,stueck,\
-      stk,einheiten,quantité,qté,nombre,unités,exemplaires,cantidad,cant,unidades,uds,piezas,\
-      quantità,qtà,pezzi,quantidade,qtd,qtde,aantal,stuks,hoeveelheid,ilość,liczba,sztuk,szt,\
-      antal,antall,počet,množství,määrä,kpl,mennyiség,darab,cantitate,adet,количество,кол-во,шт,\
-      кількість,anz,stueckzahl,bestellmenge,liefermenge,nbre,quantité commandée,q tà,quant,\
-      ποσότητα,količina,miktar,qty to ship,total qty,total quantity,required qty,qty required,\
-      required quantity,quantity required,demand,available quantity,quantity available,qty available,available,\
+      qty ordered,units,pieces,pcs,duplicates,multiplicity,anzahl,menge,stückzahl,stück,stueck,stk,\
+      einheiten,quantité,qté,nombre,unités,exemplaires,cantidad,cant,unidades,uds,piezas,quantità,\
+      qtà,pezzi,quantidade,qtd,qtde,aantal,stuks,hoeveelheid,ilość,liczba,sztuk,szt,antal,antall,\
+      počet,množství,määrä,kpl,mennyiség,darab,cantitate,adet,количество,кол-во,шт,кількість,anz,\
+      stueckzahl,bestellmenge,liefermenge,nbre,quantité commandée,q tà,quant,ποσότητα,količina,\
+      miktar,qty to ship,total qty,total quantity,required qty,qty required,required quantity,\
+      quantity required,demand,available quantity,quantity available,qty available,available,\
       availability,supply,stock quantity,stock qty,quantity stock,qty on hand,stock,on hand,\
-      inventory,verfügbar,bestand,disponible,disponibili,existencias,estoque,voorraad,\
-      lagerbestand,stock level"),
+      inventory,verfügbar,bestand,disponible,disponibili,existencias,estoque,voorraad,lagerbestand,\
+      stock level"),
     (Role::Stock,
      "demand,available,availability,supply,stock,inventory,verfügbar,bestand,disponible,\
       disponibili,lagerbestand"),
@@ -100,8 +101,8 @@ const ROLES: [(Role, &str); 24] = [
       keep with,ship with,pack with,goes with,linked"),
     (Role::Apart,
      "apart,separate,separated,separation,conflict,incompatible,incompatibility,segregation,\
-      getrennt,konflikt,séparé,conflit,separado,conflicto,separati,gescheiden,osobno,not with,avoid,\
-      exclusive,hazard,hazmat,gefahrgut"),
+      getrennt,konflikt,séparé,conflit,separado,conflicto,separati,gescheiden,osobno,not with,\
+      avoid,exclusive,hazard,hazmat,gefahrgut"),
     (Role::Group, "group,family,set,affinity,gruppe,groupe,grupo,gruppo,groep,grupa,группа"),
     (Role::Index,
      "no,nr,num,number,n,nb,index,idx,i,row,line,pos,position,seq,serial,s no,sr no,sl no,\
@@ -145,8 +146,8 @@ const ROLES: [(Role, &str); 24] = [
 /// What is used up. Each list starts with the measure's own name.
 const MEASURES: [&str; 17] = [
     "weight,mass,wt,payload,gewicht,masse,nutzlast,zuladung,traglast,poids,peso,portata,massa,masa,\
-     waga,vikt,vekt,vægt,hmotnost,paino,вес,масса,stückgewicht,einzelgewicht,váha,súly,greutate,βάρος,\
-     вага,wgt",
+     waga,vikt,vekt,vægt,hmotnost,paino,вес,масса,stückgewicht,einzelgewicht,váha,súly,greutate,\
+     βάρος,вага,wgt",
     "volume,vol,cube,volumen,inhoud,objętość,volym,объём",
     "length,länge,longueur,longitud,largo,lunghezza,comprimento,lengte,długość,длина",
     "width,breite,largeur,ancho,larghezza,largura,breedte,szerokość,ширина",
