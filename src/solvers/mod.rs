@@ -16,6 +16,7 @@ mod budget;
 pub(crate) mod constrained;
 mod context;
 mod error;
+mod kd_tree;
 mod min_tree;
 pub(crate) mod order;
 mod outcome;

@@ -62,6 +62,17 @@ fn with_no_time_every_solver_returns_after_one_iteration_or_one_look_at_the_cloc
 }
 
 #[test]
+fn with_no_time_greedy_still_fills_knapsacks_of_several_resources() {
+    for family in [Family::Machines, Family::Vectors] {
+        let instance = generated(family, 2_000, 200, 0);
+        let options = Options::default().with_time_limit(Duration::ZERO);
+        let hurried = solve(&Greedy::default(), &instance, &options).unwrap();
+        assert!(hurried.note.unwrap().contains("after 1 of 200"));
+        assert!(10 * hurried.profit > 8 * run(&Greedy::default(), &instance).profit);
+    }
+}
+
+#[test]
 fn a_stop_request_ends_an_endless_search_with_its_best_packing() {
     let instance = generated(Family::Weak, 60, 12, 0);
     for solver in support::searches() {
