@@ -19,7 +19,8 @@ pub(super) fn no_place(
     let subject = format!("{} {duty}", instance.item_name(item));
     if let Some(list) = group.contradicted_list() {
         let list = instance.constraints().apart[list].iter().copied();
-        let both = list.filter(|item| group.items.contains(item)).take(2).collect_vec();
+        let both =
+            list.filter(|item| group.items.binary_search(item).is_ok()).take(2).collect_vec();
         return format!(
             "{subject}, but {} must be both together and apart",
             names(instance, &both)

@@ -6,6 +6,7 @@ use crate::problem::Instance;
 
 /// The items of overlapping `together` lists, or one item alone.
 pub(super) struct Group {
+    /// In order.
     pub items: Vec<usize>,
     /// One per resource, and then the number of items if any knapsack limits that.
     pub weights: Vec<i64>,

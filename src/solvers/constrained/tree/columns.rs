@@ -83,7 +83,7 @@ impl<'a> Columns<'a> {
             }
             let banned = node.banned(kind).collect_vec();
             let threshold = self.scaled(self.master.threshold(kind));
-            let mut priced = self.pricer.search(classes, kind, &banned, 0, effort);
+            let mut priced = self.pricer.search(classes, kind, &banned, 0, effort, &meter.budget);
             earnings[kind] = priced.bound;
             round.is_open |= priced.bound > threshold;
             let mut wanted = node.supplies[kind].min(NEW_PATTERNS.div_ceil(kinds.len()));
@@ -93,7 +93,8 @@ impl<'a> Columns<'a> {
                 self.master.add(pattern, node);
                 (round.added, wanted) = (round.added + 1, wanted - 1);
                 if wanted > 0 {
-                    priced = self.pricer.search(classes, kind, &banned, threshold, effort / 8);
+                    let (effort, budget) = (effort / 8, &meter.budget);
+                    priced = self.pricer.search(classes, kind, &banned, threshold, effort, budget);
                     meter.spend(priced.work)?;
                 }
             }
@@ -117,7 +118,8 @@ impl<'a> Columns<'a> {
             let capacities = &self.model.kinds[kind].capacities;
             meter.add(self.pricer.load(&self.classes, offers.iter().copied(), capacities));
             let banned = node.banned(kind).collect_vec();
-            let priced = self.pricer.search(&self.classes, kind, &banned, -1, effort);
+            let priced =
+                self.pricer.search(&self.classes, kind, &banned, -1, effort, &meter.budget);
             meter.add(priced.work);
             if let Some((pattern, _)) = priced.best {
                 return Some(pattern);

@@ -1,4 +1,4 @@
-//! The linear program over patterns . It only guides the search.
+//! The linear program over patterns. It only guides the search.
 
 use super::node::Node;
 use super::pattern::{Class, Pattern};

@@ -6,6 +6,7 @@ use itertools::Itertools;
 
 use super::pattern::{Class, Pattern};
 use super::table::Table;
+use crate::solvers::Budget;
 use crate::solvers::constrained::model::Model;
 
 /// About the most cells of a table for the only dimension, and the least of one row.
@@ -13,6 +14,8 @@ const CELLS: usize = 1 << 19;
 const ROW: usize = 1024;
 /// Up to this many dimensions get a table each, beside the one for their sum.
 const OWN_TABLES: usize = 3;
+/// The work of a search between two looks at the clock.
+const CLOCK_INTERVAL: usize = 1_000_000;
 
 /// A class that patterns may use.
 #[derive(Clone, Copy)]
@@ -102,7 +105,7 @@ impl<'a> Pricer<'a> {
     }
 
     /// Looks for the best pattern of a kind that earns more than `floor` and is part of none that
-    /// is `banned`, with about so much `effort`.
+    /// is `banned`, with about so much `effort` and within the budget.
     pub fn search(
         &self,
         classes: &[Class],
@@ -110,6 +113,7 @@ impl<'a> Pricer<'a> {
         banned: &[&Pattern],
         floor: i64,
         effort: usize,
+        budget: &Budget,
     ) -> Priced {
         let rooms = self.model.kinds[kind].capacities.clone();
         let is_open = |offer: &Offer| {
@@ -123,6 +127,8 @@ impl<'a> Pricer<'a> {
             kind,
             banned,
             effort,
+            budget,
+            next_look: CLOCK_INTERVAL,
             rooms,
             counts: Vec::new(),
             floor,
@@ -140,6 +146,8 @@ struct Descent<'a> {
     kind: usize,
     banned: &'a [&'a Pattern],
     effort: usize,
+    budget: &'a Budget,
+    next_look: usize,
     rooms: Vec<i64>,
     counts: Vec<(usize, usize)>,
     /// What a pattern must beat.
@@ -160,9 +168,7 @@ impl Descent<'_> {
         for (Reverse(bound), position, Reverse(copies)) in self.branches(open, earned) {
             if bound <= self.floor {
                 return;
-            } else if self.priced.work > self.effort
-                && (self.priced.best.is_some() || self.priced.work > 2 * self.effort)
-            {
+            } else if self.must_stop() {
                 self.priced.bound = self.priced.bound.max(bound);
                 return;
             }
@@ -180,6 +186,18 @@ impl Descent<'_> {
             self.counts.pop();
             class.occupy(&mut self.rooms, -(copies as i64));
         }
+    }
+
+    /// Whether the time or the effort is spent. Until it has a pattern, a search gets twice the effort.
+    fn must_stop(&mut self) -> bool {
+        let work = self.priced.work;
+        if work >= self.next_look {
+            self.next_look = work + CLOCK_INTERVAL;
+            if self.budget.expired() {
+                self.effort = 0;
+            }
+        }
+        work > self.effort * if self.priced.best.is_some() { 1 } else { 2 }
     }
 
     /// Each next offer and number of copies that may beat the floor, the most promising first.

@@ -142,7 +142,7 @@ impl Node {
             sum += item.reduced_cost.max(0.0) * item.upper;
         }
         let error = (items.len() + 2 * model.rows + 16) as f64 * f64::EPSILON * magnitude;
-        if (sum + error).is_finite() { (sum + error, error) } else { (f64::MAX, 0.0) }
+        if (sum + error).is_finite() { (sum + error, error) } else { (f64::INFINITY, 0.0) }
     }
 
     /// Each unit by which a variable leaves its better bound costs its reduced cost, and a better
