@@ -1,9 +1,11 @@
-//! Tiny random instances with every mix of rules, and their optima by trying all packings.
+//! Tiny random instances with every mix of rules, and their optima by trying all packings. The
+//! library's unit tests use this file too.
 
 use itertools::Itertools;
-use mkp_rl::problem::{Constraints, Instance, Objective, Resource, Scale};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
+
+use crate::problem::{Constraints, Instance, Objective, Resource, Scale};
 
 /// The seed's last five bits say which rules there are, and what is above them the objective.
 pub fn tiny(seed: u64) -> Instance {
@@ -24,7 +26,11 @@ pub fn tiny(seed: u64) -> Instance {
         (amounts(&mut rng, [items, 0], 1).0, amounts(&mut rng, [knapsacks, 0], 1).0);
     let are_alike = rng.random_bool(0.3);
     let resources = (0..rng.random_range(1..=2)).map(|_| {
-        let (weights, capacities) = amounts(&mut rng, [items, knapsacks], 3);
+        let (mut weights, mut capacities) = amounts(&mut rng, [items, knapsacks], 3);
+        if rng.random_bool(0.15) {
+            let amounts = weights.iter_mut().chain(&mut capacities);
+            amounts.filter(|_| rng.random_bool(0.5)).for_each(|amount| *amount = 0);
+        }
         let alike = vec![capacities[0]; knapsacks];
         Resource::new("size", weights, if are_alike { alike } else { capacities })
     });

@@ -79,29 +79,31 @@ fn thousands_of_distinct_weights_come_close_to_the_bound() {
 }
 
 #[test]
-fn rounding_bounds_what_the_total_weight_cannot() {
+fn rounding_packs_and_bounds_what_first_fit_and_the_total_weight_cannot() {
     // No four fit together, and few threes. Dual-feasible functions do not see how few.
     let mut rng = Pcg64Mcg::seed_from_u64(5);
-    let weights = (0..1_500).map(|_| rng.random_range(300_000..450_000)).collect_vec();
+    let weights = (0..5_000).map(|_| rng.random_range(300_000..450_000)).collect_vec();
     let by_weight = weights.iter().sum::<i64>() / 1_000_000 + 1;
-    let options = Options::default().with_iterations(320);
+    let options = Options::default().with_iterations(500);
     let outcome =
-        solve(&Auto::default(), &fewest(weights, vec![1_000_000; 750]), &options).unwrap();
+        solve(&Auto::default(), &fewest(weights, vec![1_000_000; 2_500]), &options).unwrap();
     let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
-    assert!(bound > by_weight + 50 && used * 100 <= bound * 102, "{used} against {bound}");
+    assert!(bound > by_weight + 200 && used * 1000 <= bound * 1001, "{used} against {bound}");
 }
 
 #[test]
-fn thousands_of_items_with_two_resources_leave_little_room() {
-    let mut rng = Pcg64Mcg::seed_from_u64(6);
-    let mut weights = || (0..2_000).map(|_| rng.random_range(20..=100)).collect();
-    let resources = ["cpu", "memory"].map(|name| Resource::new(name, weights(), vec![300; 1_000]));
-    let instance = Instance::with_resources(vec![0; 2_000], resources.into()).unwrap();
-    let instance = instance.with_objective(Objective::Knapsacks).unwrap();
-    let outcome =
-        solve(&Auto::default(), &instance, &Options::default().with_iterations(30)).unwrap();
-    let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
-    assert!(used * 100 <= bound * 106, "{used} against {bound}");
+fn thousands_of_items_with_several_resources_leave_little_room() {
+    for (resources, percent) in [(2, 101), (3, 104), (5, 115)] {
+        let mut rng = Pcg64Mcg::seed_from_u64(6);
+        let mut weights = || (0..2_000).map(|_| rng.random_range(20..=100)).collect();
+        let resources = (0..resources).map(|_| Resource::new("size", weights(), vec![300; 1_000]));
+        let instance = Instance::with_resources(vec![0; 2_000], resources.collect()).unwrap();
+        let instance = instance.with_objective(Objective::Knapsacks).unwrap();
+        let outcome =
+            solve(&Auto::default(), &instance, &Options::default().with_iterations(60)).unwrap();
+        let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
+        assert!(used * 100 <= bound * percent, "{used} against {bound}");
+    }
 }
 
 #[test]

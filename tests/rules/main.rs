@@ -6,7 +6,7 @@ mod jobs;
 mod properties;
 mod solvers;
 
-use mkp_rl::problem::{Constraints, Instance, Objective};
+use mkp_rl::problem::{self, Constraints, Instance, Objective};
 use mkp_rl::solvers::{Exact, Options, Outcome, SolveError, solve};
 
 /// The limit keeps a fault from running forever; no test needs a tenth of it.

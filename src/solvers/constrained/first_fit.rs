@@ -1,12 +1,11 @@
 //! First fit under the rules: the first packing, and the way to complete a partial one.
 
-use std::collections::BTreeSet;
-
 use itertools::Itertools;
 
 use super::bin::{Bin, free_supplies, places};
 use super::groups::Group;
 use super::model::Model;
+use super::stock::Stock;
 use crate::solvers::Budget;
 use crate::solvers::min_tree::MinTree;
 
@@ -32,7 +31,7 @@ pub(super) fn complete(model: &Model, bins: &mut Vec<Bin>) {
 
 /// The required groups alone, those with the fewest choices first.
 pub(super) fn most_restricted_first(model: &Model) -> Vec<Bin> {
-    let choices = |group: &Group| group.allowed.map_or(usize::MAX, |s| model.allowed_sets[s].len());
+    let choices = |group: &Group| model.allowed_kinds(group).map_or(usize::MAX, <[usize]>::len);
     let apart = &model.instance.constraints().apart;
     let rivals = |group: &Group| group.lists.iter().map(|&l| apart[l].len() - 1).sum::<usize>();
     let groups = model.groups_that_are(true).sorted_by_cached_key(|&number| {
@@ -59,8 +58,7 @@ pub(super) fn first_fit(model: &Model, bins: &mut Vec<Bin>, groups: &[usize]) {
     };
     let leaves = 0..bins.len() + groups.len();
     let mut tree = MinTree::new(leaves.map(|bin| bins.get(bin).map_or(MinTree::ABSENT, fullness)));
-    let mut free = free_supplies(model, bins);
-    let mut free_kinds: BTreeSet<usize> = free.iter().positions(|&supply| supply > 0).collect();
+    let mut stock = Stock::new(&model.kinds, free_supplies(model, bins));
     let mut by_kind = vec![Vec::new(); model.kinds.len()];
     bins.iter().enumerate().for_each(|(place, bin)| by_kind[bin.kind].push(place));
     let probes = (PROBES / groups.len().max(1)).max(LEAST_PROBES);
@@ -69,7 +67,7 @@ pub(super) fn first_fit(model: &Model, bins: &mut Vec<Bin>, groups: &[usize]) {
         let group = &model.groups[number];
         let next = |from: usize| tree.first_within(from, -group.weights[key]);
         let from = |start| std::iter::successors(next(start), |&bin| next(bin + 1));
-        let allowed = group.allowed.map(|set| &model.allowed_sets[set]);
+        let allowed = model.allowed_kinds(group);
         // Where the oldest bins all fail, the newest and the allowed ones are the likeliest.
         let newest = from(bins.len().saturating_sub(probes));
         let own = allowed.into_iter().flatten().flat_map(|&kind| by_kind[kind].iter().rev());
@@ -77,16 +75,8 @@ pub(super) fn first_fit(model: &Model, bins: &mut Vec<Bin>, groups: &[usize]) {
         let takes = |&bin: &usize| bins[bin].takes(model, group);
         let open = from(0).take(probes).chain(others.into_iter().flatten()).find(takes);
         let place = open.or_else(|| {
-            let fits =
-                |&&kind: &&usize| free[kind] > 0 && group.fits(&model.kinds[kind].capacities);
-            let kind = *match allowed {
-                Some(kinds) => kinds.iter().find(fits),
-                None => free_kinds.iter().find(fits),
-            }?;
-            free[kind] -= 1;
-            if free[kind] == 0 {
-                free_kinds.remove(&kind);
-            }
+            let kind = stock.first_for(group, allowed)?;
+            stock.take(kind);
             by_kind[kind].push(bins.len());
             bins.push(Bin::new(model, kind));
             Some(bins.len() - 1)

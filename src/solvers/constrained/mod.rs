@@ -7,15 +7,19 @@
 //! | --- | --- | --- |
 //! | [`tree`] | Any objective | Packings, bounds and proofs, by branch and price |
 //! | [`shrink`], with [`overload`] | A first packing; fewer or cheaper knapsacks | Packings |
-//! | [`fill`], [`sampled_fit`] | Few knapsacks for very many items | Packings |
-//! | [`rounding`] | The same, with very many distinct weights | A packing and a bound |
+//! | [`fill`], [`sampled_fit`], [`closing`] | Few knapsacks for very many items | Packings |
+//! | [`rounding`], with [`rearrangement`] | The same, with very many distinct weights | A packing and a bound |
 //! | [`anneal`], with [`moves`] | Profit | Packings |
 //! | [`delegate`], with [`translation`] | Profit | What the solver for plain instances finds and proves |
 
 mod anneal;
 mod bin;
 mod bounds;
+#[cfg(test)]
+#[path = "../../../tests/rules/brute_force.rs"]
+mod brute_force;
 mod causes;
+mod closing;
 mod construct;
 mod delegate;
 mod fill;
@@ -26,12 +30,17 @@ mod model;
 mod moves;
 mod overload;
 mod penalties;
+mod pool;
 mod portfolio;
+mod rearrangement;
 mod rounding;
 mod sampled_fit;
 mod schedule;
 mod search;
 mod shrink;
+mod stock;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod translation;
 mod tree;

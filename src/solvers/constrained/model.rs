@@ -9,6 +9,7 @@ use rustc_hash::FxHashMap;
 
 use super::causes;
 use super::groups::Group;
+use super::stock::Stock;
 use crate::problem::{Instance, Objective, Solution};
 use crate::solvers::SolveError;
 
@@ -76,12 +77,9 @@ impl<'a> Model<'a> {
         let unit_sizes = unit_sizes(&kinds, &totals);
         let mut model =
             Self { instance, minimizes, groups: vec![], kinds, allowed_sets, totals, unit_sizes };
+        let mut stock = Stock::new(&model.kinds, vec![1; model.kinds.len()]);
         for mut group in groups {
-            let fits = |kind: &Kind| group.fits(&kind.capacities);
-            let has_room = match group.allowed {
-                Some(set) => model.allowed_sets[set].iter().any(|&kind| fits(&model.kinds[kind])),
-                None => model.kinds.iter().any(fits),
-            };
+            let has_room = stock.first_for(&group, model.allowed_kinds(&group)).is_some();
             if has_room && group.contradicted_list().is_none() {
                 group.profit = if minimizes { 0 } else { group.profit };
                 group.size = model.size(&group.weights);
@@ -99,9 +97,14 @@ impl<'a> Model<'a> {
         self.totals.len()
     }
 
+    /// The kinds that `allowed` confines a group to, in order.
+    pub fn allowed_kinds(&self, group: &Group) -> Option<&[usize]> {
+        group.allowed.map(|set| &self.allowed_sets[set][..])
+    }
+
     /// Whether `allowed` lets this kind take the group.
     pub fn allows(&self, kind: usize, group: &Group) -> bool {
-        group.allowed.is_none_or(|set| self.allowed_sets[set].binary_search(&kind).is_ok())
+        self.allowed_kinds(group).is_none_or(|kinds| kinds.binary_search(&kind).is_ok())
     }
 
     /// Whether an empty knapsack of this kind can take the group.

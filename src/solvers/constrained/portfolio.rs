@@ -6,6 +6,7 @@ use itertools::{Itertools, chain};
 
 use super::anneal::Annealing;
 use super::bin::{places, solution};
+use super::closing::Closing;
 use super::delegate::Delegate;
 use super::fill::Fill;
 use super::first_fit::{complete, downsize, first_fit, most_restricted_first};
@@ -25,6 +26,8 @@ use crate::solvers::{Context, Found, SolveError, Solver, StopFlag};
 
 /// With more groups than this in a knapsack, the pattern program converges slowly.
 const LONG_PATTERN: usize = 8;
+/// The other searches get a start on rounding, as they may leave it nothing to do.
+const ROUNDING_DELAY: usize = 200_000_000;
 
 /// Searches an instance that is not plain until it has a proof or the budget ends. `solver` is
 /// asked for the optima of plain instances.
@@ -45,8 +48,7 @@ pub(crate) fn optimize(
     let rounding = Rounding::new(&model, solver, context);
     let asking = chain!(
         delegate.map(|delegate| Task::new(delegate, 1.5)),
-        // It waits for the first passes of filling, which may leave it nothing to do.
-        rounding.map(|rounding| Task::new(rounding, 20.0).delayed_by(100_000 * model.groups.len())),
+        rounding.map(|rounding| Task::new(rounding, 20.0).delayed_by(ROUNDING_DELAY)),
     );
     let (stop, iterations) = improve(&model, &incumbent, asking.collect(), &own);
     if let Some(error) = failure.into_inner() {
@@ -105,6 +107,7 @@ pub(super) fn improve(
             added,
             Fill::new(model).map(|fill| Task::new(fill, 1.0)),
             SampledFit::new(model).map(|fit| Task::new(fit, 4.0)),
+            Closing::new(model).map(|closing| Task::new(closing, 16.0)),
             local_searches(),
             Tree::new(model, budget.memory()).map(|tree| tree_task(tree, incumbent)),
         );

@@ -18,7 +18,7 @@ use crate::solvers::single::Limit;
 /// The size of the samples in each pass.
 const SAMPLES: [usize; 2] = [32, 256];
 /// With fewer groups, the overload search soon makes up for a poor start.
-const LEAST_GROUPS: usize = 2_000;
+pub(super) const LEAST_GROUPS: usize = 2_000;
 
 pub(super) struct SampledFit<'a> {
     model: &'a Model<'a>,
