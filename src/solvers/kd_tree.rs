@@ -65,8 +65,8 @@ impl KdTree {
 
     /// The next point of the listing, unless its measure is above `limit`.
     ///
-    /// A measure is not negative, and never falls as a coordinate rises. It is `None` for what is of
-    /// no use. During a listing it may turn to that, but not change otherwise.
+    /// A measure is not negative, and never falls as a coordinate rises. It is `None` for what is
+    /// of no use. During a listing it may turn to that, but not change otherwise.
     pub fn next(&mut self, limit: f64, measure: impl Fn(&[f64]) -> Option<f64>) -> Option<usize> {
         let Self { width, levels, frontier, .. } = self;
         let measure = |corner: &[f64]| corner[0].is_finite().then(|| measure(corner)).flatten();

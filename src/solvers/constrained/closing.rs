@@ -1,8 +1,8 @@
 //! Bin by bin with little waste, for many groups with two or three weights each.
 //!
 //! Each bin takes the largest group left, and then groups that keep its rooms in balance, until
-//! about two more would fill it. It is closed by the best of many pairs: a random group, and the one
-//! that comes nearest to the room beside that.
+//! about two more would fill it. It is closed by the best of many pairs: a random group, and the
+//! one that comes nearest to the room beside that.
 
 use itertools::{Itertools, izip};
 

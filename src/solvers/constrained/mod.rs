@@ -8,7 +8,7 @@
 //! | [`tree`] | Any objective | Packings, bounds and proofs, by branch and price |
 //! | [`shrink`], with [`overload`] | A first packing; fewer or cheaper knapsacks | Packings |
 //! | [`fill`], [`sampled_fit`], [`closing`] | Few knapsacks for very many items | Packings |
-//! | [`rounding`], with [`rearrangement`] | The same, with very many distinct weights | A packing and a bound |
+//! | [`rounding`], with [`rearrangement`] | The same, with many distinct weights | A packing and a bound |
 //! | [`anneal`], with [`moves`] | Profit | Packings |
 //! | [`delegate`], with [`translation`] | Profit | What the solver for plain instances finds and proves |
 

@@ -1,13 +1,14 @@
 //! Very many distinct weights, rounded to a grid that is coarse enough for the pattern program.
 //!
 //! Capacities are rounded up. Of the groups between two points of the grid, as many go up as keeps
-//! their total weight from growing, and the others go down. So rounding loses next to nothing, where
-//! rounding all one way would lose half a step on each group.
+//! their total weight from growing, and the others go down. So rounding loses next to nothing,
+//! where rounding all one way would lose half a step on each group.
 //!
-//! A bound on the grid holds for the true weights. Take any packing, and let each group go up by its
-//! fraction of a step: that keeps every knapsack's limit, and meets every interval's number. Each
-//! group is in one knapsack and one interval, so these are the constraints of a bipartite matching,
-//! and they have a solution in whole groups too. That is a packing on the grid, at the same cost.
+//! A bound on the grid holds for the true weights. Take any packing, and let each group go up by
+//! its fraction of a step: that keeps every knapsack's limit, and meets every interval's number.
+//! Each group is in one knapsack and one interval, so these are the constraints of a bipartite
+//! matching, and they have a solution in whole groups too. That is a packing on the grid, at the
+//! same cost.
 //!
 //! A packing on the grid overloads its knapsacks by as little as it leaves in others, which
 //! [`rearrange`] evens out.

@@ -79,7 +79,7 @@ fn knapsack_by_knapsack(instance: &Instance, budget: &Budget) -> Found {
         } else if filled > 0 && budget.expired() {
             let count = knapsacks.len();
             note = Some(format!(
-                "stopped early, after {filled} of {count} knapsacks, and filled the rest in one order"
+                "stopped early, after {filled} of {count} knapsacks, and hurried the rest"
             ));
             hurry(instance, knapsacks[filled..].iter().map(|entry| entry.1), &mut assignment);
             break;
@@ -149,8 +149,8 @@ fn mean_limits(instance: &Instance) -> Vec<i64> {
     instance.resources().iter().map(|resource| mean(resource.capacities())).collect()
 }
 
-/// An item's share of the limits per profit, the inverse of equation 5. It is given as the bits of a
-/// float that is not negative, which sort as it does.
+/// An item's share of the limits per profit, the inverse of equation 5. It is given as the bits of
+/// a float that is not negative, which sort as it does.
 fn cost(instance: &Instance, item: usize, limits: &[i64]) -> u64 {
     let shares =
         weights(instance, item).zip(limits).map(|(w, &limit)| w as f64 / limit.max(1) as f64);
@@ -174,7 +174,8 @@ mod tests {
 
     #[test]
     fn the_index_gives_each_knapsack_the_same_items_as_a_scan() {
-        // Small ranges give ties and zeros, and floats cannot tell amounts near the large base apart.
+        // Small ranges give ties and zeros, and floats cannot tell amounts near the large base
+        // apart.
         let ranges = [0..=2, 0..=9, 1..=1000, 1 << 52..=(1 << 52) + 9];
         for (seed, range) in (0..200).zip(ranges.iter().cycle()) {
             let mut rng = random(seed, 0);

@@ -188,7 +188,8 @@ impl Descent<'_> {
         }
     }
 
-    /// Whether the time or the effort is spent. Until it has a pattern, a search gets twice the effort.
+    /// Whether the time or the effort is spent. Until it has a pattern, a search gets twice the
+    /// effort.
     fn must_stop(&mut self) -> bool {
         let work = self.priced.work;
         if work >= self.next_look {
