@@ -72,8 +72,7 @@ impl Solver for Auto {
         ];
         let starts = match instance.resources() {
             [_] => Starts { quick, added, slower },
-            // With several resources, `greedy` looks at every item for every knapsack.
-            _ => Starts { quick: &[], added, slower: quick },
+            _ => Starts { quick, added, slower: &[] },
         };
         portfolio::run(instance, &context, starts)
     }
