@@ -9,7 +9,7 @@ use rand::seq::SliceRandom;
 
 use super::model::Model;
 use super::packing::Packing;
-use super::pricing::{Pricer, Query};
+use super::pricing::{Pricer, Query, Sampler};
 use crate::problem::Random;
 use crate::solvers::reference::meter::Meter;
 use crate::solvers::single::Limit;
@@ -23,6 +23,10 @@ const MAX_POOL: usize = 4096;
 const CHOICE: (f64, usize) = (1.3, 20);
 /// The pool is valued anew once one in so many of its items is packed.
 const RELOAD: usize = 24;
+/// The sampler joins in from the first of these pool sizes on, and takes each one's share of the
+/// work. With more resources than the limit, hardly any pair fits.
+const SAMPLING: [(usize, f64); 2] = [(100, 0.6), (300, 0.85)];
+const SAMPLED_RESOURCES: usize = 8;
 /// The part of an item's surplus that the last knapsack but one counts. Earlier ones count less.
 const URGENCY: f64 = 0.2;
 /// The weight of an item's awkwardness.
@@ -77,6 +81,8 @@ pub(super) struct Refill {
     borrowed: usize,
     /// Those of the pool that were packed since the pricer was last loaded.
     taken: Vec<usize>,
+    /// It has the same items and values as the pricer, and this share of the work.
+    sampler: Option<(Sampler, f64)>,
     gain: i64,
 }
 
@@ -116,7 +122,7 @@ impl Refill {
             meter.add(12 * sample.len());
         }
         pool.extend(&packing.outside[packing.outside.len() - borrowed..]);
-        Self { style, knapsacks, filled: 0, pool, borrowed, taken: Vec::new(), gain }
+        Self { style, knapsacks, filled: 0, pool, borrowed, taken: Vec::new(), sampler: None, gain }
     }
 
     pub fn is_done(&self) -> bool {
@@ -142,13 +148,25 @@ impl Refill {
         } else if self.filled == 0 || self.taken.len() * RELOAD >= self.pool.len() {
             self.update_pool();
             let scale = (1_u64 << 59) as f64 / model.profit(&self.pool) as f64;
-            let mut value = |item| (appraisal.value(item, later, style, rng) * scale) as i64 + 1;
-            pricer.load(self.pool.iter().map(|&item| (item, value(item))), meter)?;
+            let values = self.pool.iter().map(|&item| appraisal.value(item, later, style, rng));
+            let values = values.collect_vec();
+            let scaled = values.iter().map(|value| (value * scale) as i64 + 1);
+            pricer.load(self.pool.iter().copied().zip(scaled), meter)?;
+            let share = SAMPLING.iter().rfind(|(least, _)| self.pool.len() >= *least);
+            let share = share.filter(|_| model.rates.len() <= SAMPLED_RESOURCES);
+            self.sampler =
+                share.map(|&(_, share)| (Sampler::new(model, &self.pool, &values), share));
         }
         let (knapsack, items) = &mut self.knapsacks[self.filled];
         let rooms = model.rooms(*knapsack, items);
-        let query = Query { passes: &[6, 4, 2, 0], ..Query::new(&rooms, floor, style.effort) };
-        if let Some(pattern) = pricer.best(query, &self.taken, meter)?.patterns.pop() {
+        let sampling =
+            self.sampler.as_ref().map_or(0, |(_, share)| (share * style.effort as f64) as u64);
+        let query =
+            Query { passes: &[6, 4, 2, 0], ..Query::new(&rooms, floor, style.effort - sampling) };
+        if let Some(mut pattern) = pricer.best(query, &self.taken, meter)?.patterns.pop() {
+            if let Some((sampler, _)) = &mut self.sampler {
+                pattern.items = sampler.take(&rooms, &pattern.items, sampling, rng, meter)?;
+            }
             self.gain += model.profit(&pattern.items);
             self.taken.extend(&pattern.items);
             items.extend(pattern.items);
@@ -161,6 +179,7 @@ impl Refill {
         self.taken.sort_unstable();
         self.pool.retain(|item| self.taken.binary_search(item).is_err());
         self.taken.clear();
+        self.sampler = None;
     }
 
     /// Changes the packing, if the move is good enough.

@@ -5,7 +5,7 @@ use itertools::Itertools;
 use proptest::collection::vec;
 use proptest::prelude::*;
 
-use super::pricing::{Pricer, Query, Table};
+use super::pricing::{Pricer, Query, Sampler, Table};
 use super::relaxation::{Progress, Relaxation};
 use super::rows::Rows;
 use super::*;
@@ -161,5 +161,32 @@ fn pricing_finds_the_best_pair_among_many_items() {
             pricer.best(Query { effort: 30_000, ..query }, &[], &mut meter()).unwrap().bound
                 >= best
         );
+    }
+}
+
+/// No four items fit together, so all patterns can be listed.
+#[test]
+fn the_sampler_takes_the_best_pattern_of_three_items_time_after_time() {
+    const ITEMS: usize = 100;
+    let mut rng = random(0, 0);
+    let mut resource = |capacity: i64| {
+        let weights = (0..ITEMS).map(|_| rng.random_range(capacity / 4 + 1..capacity / 2));
+        Resource::new("", weights.collect(), vec![capacity; 2])
+    };
+    let resources = vec![resource(40), resource(1000), resource(100_000)];
+    let instance = Instance::with_resources(vec![1; ITEMS], resources).unwrap();
+    let model = Model::new(&instance, &[0.025, 1e-3, 1e-5]);
+    let values = model.costs.iter().map(|cost| cost * rng.random_range(0.98..1.02)).collect_vec();
+    let value = |items: &[usize]| items.iter().map(|&item| values[item]).sum::<f64>();
+    let fits = |items: &[usize]| model.rooms(0, items).iter().all(|&room| room >= 0);
+
+    let mut left = (0..ITEMS).collect_vec();
+    let mut sampler = Sampler::new(&model, &left, &values);
+    for _ in 0..3 {
+        let triples = left.iter().copied().array_combinations::<3>().filter(|items| fits(items));
+        let best = triples.max_by(|a, b| value(a).total_cmp(&value(b))).unwrap();
+        let taken = sampler.take(&model.rooms(0, &[]), &[], 2_000_000, &mut rng, &mut meter());
+        assert_eq!(taken.unwrap().into_iter().sorted().collect_vec(), best);
+        left.retain(|item| !best.contains(item));
     }
 }

@@ -72,6 +72,20 @@ impl Fits {
         2 * self.sets.len()
     }
 
+    /// One word of the set for this much room.
+    #[inline]
+    pub fn word(&self, resource: usize, room: i64, index: usize) -> u64 {
+        self.sets.as_flattened()
+            [self.levels[resource].set(room) * self.width * BLOCK_BITS / 64 + index]
+    }
+
+    /// One word of a set of slots that are all lighter than `weight`.
+    #[inline]
+    pub fn word_below(&self, resource: usize, weight: i64, index: usize) -> u64 {
+        let room = weight.saturating_sub(1 << self.levels[resource].shift);
+        if room < 0 { 0 } else { self.word(resource, room, index) }
+    }
+
     /// One block of the set for this much room.
     #[inline]
     pub fn block(&self, resource: usize, room: i64, index: usize) -> Block {

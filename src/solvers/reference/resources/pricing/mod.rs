@@ -6,6 +6,8 @@
 //! All arithmetic is in integers, and a search that is cut short still returns a valid bound.
 
 mod fits;
+mod pairs;
+mod sampler;
 mod search;
 mod table;
 
@@ -14,6 +16,7 @@ use std::rc::Rc;
 use rand::seq::SliceRandom;
 
 use self::fits::{Block, Fits};
+pub(super) use self::sampler::Sampler;
 use self::search::Search;
 pub(super) use self::table::Table;
 use super::model::Model;
