@@ -43,6 +43,11 @@ impl Branching {
         {
             return Ok(Some(sides));
         }
+        if node.is_hard
+            && let Some(sides) = by_size(domain, solution)
+        {
+            return Ok(Some(sides));
+        }
         let allowed = || solution.patterns.iter().filter(|(pattern, _)| domain.allows(pattern));
         let choice = allowed().find(|&&(_, uses)| distance_to_whole(uses) > INTEGRALITY);
         let pattern = match choice.or_else(|| allowed().next()) {
@@ -94,6 +99,31 @@ fn by_kind(domain: &Domain, solution: &Fractional, space: &mut Workspace) -> Opt
     let at_most = (Decision::AtMost(down.kind, count as usize), Some(down));
     let at_least = (Decision::AtLeast(up.kind, count as usize + 1), Some(up));
     Some(nearer_first(count, [at_most, at_least]))
+}
+
+/// A heavy item that the solution spreads over several sizes goes into the larger or the smaller
+/// ones. Heavy items have the fewest patterns, so that soon shows if the chosen items cannot fit.
+fn by_size(domain: &Domain, solution: &Fractional) -> Option<Sides> {
+    let allowed = solution.patterns.iter().filter(|(pattern, _)| domain.allows(pattern));
+    let mut uses = vec![Vec::new(); domain.most.len()];
+    for (pattern, amount) in allowed.sorted_by_key(|(pattern, _)| pattern.size) {
+        pattern.kinds.iter().for_each(|&kind| uses[kind].push((pattern.size, *amount)));
+    }
+    let mut cuts = Vec::new();
+    for (kind, uses) in uses.iter().enumerate().filter(|&(kind, _)| domain.available(kind) == 1) {
+        let (mut before, total) = (0.0, uses.iter().map(|(_, amount)| amount).sum::<f64>());
+        for &[(size, amount), (next, _)] in uses.array_windows() {
+            before += amount;
+            let score = before.min(total - before) / (kind + 1) as f64;
+            cuts.extend(
+                (size < next).then(|| (score, kind, (size + next).div_ceil(2), before / total)),
+            );
+        }
+    }
+    let (_, kind, cut, before) = cuts.into_iter().max_by(|a, b| a.0.total_cmp(&b.0))?;
+    let span = domain.span(kind);
+    let sides = [span.start..cut, cut..span.end].map(|span| (Decision::Confine(kind, span), None));
+    Some(nearer_first(1.0 - before, sides))
 }
 
 fn distance_to_whole(value: f64) -> f64 {

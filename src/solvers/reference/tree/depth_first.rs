@@ -1,6 +1,7 @@
 //! A depth-first search for a packing that reaches a target, which can be paused at any step.
 
 use super::branching::Branching;
+use super::domain::Decision;
 use super::node::{Node, Status};
 use super::pseudo_costs::Rounding;
 use super::workspace::Workspace;
@@ -9,6 +10,8 @@ use crate::solvers::single::Limit;
 
 /// The bytes that waiting nodes may keep in master problems, at most.
 const MASTER_MEMORY: usize = 256 << 20;
+/// The branchings after which a proof gives up a dive. Tests are too small to need that many.
+const DIVE_LENGTH: usize = if cfg!(test) { 1 } else { 100 };
 
 pub(super) struct DepthFirst {
     /// The waiting nodes, each with the rounding that led to it.
@@ -17,12 +20,30 @@ pub(super) struct DepthFirst {
     branching: Branching,
     /// The nodes that have been branched on.
     pub branched: usize,
+    /// Whether it postpones the nodes that a short dive does not settle.
+    postpones: bool,
+    /// The node from which it last began to place items, and the count at which that dive ends.
+    dive_root: Option<Node>,
+    dive_end: usize,
 }
 
 impl DepthFirst {
     pub fn new(mut root: Node, target: i64, branching: Branching) -> Self {
         root.restart();
-        Self { stack: vec![(root, None)], target, branching, branched: 0 }
+        Self {
+            stack: vec![(root, None)],
+            target,
+            branching,
+            branched: 0,
+            postpones: false,
+            dive_root: None,
+            dive_end: DIVE_LENGTH,
+        }
+    }
+
+    /// A search that is meant to reach its end.
+    pub fn proof(root: Node, target: i64) -> Self {
+        Self { postpones: true, ..Self::new(root, target, Branching::Items) }
     }
 
     /// Does one round on the current node. Returns true once no packing below the first node is
@@ -52,9 +73,16 @@ impl DepthFirst {
             && let Some([first, second]) = self.branching.split(&node, &solution, space, meter)?
         {
             self.branched += 1;
+            let begins_dive = matches!(first.0, Decision::Commit(_)) && !node.domain.places_items();
+            if self.postpones && begins_dive && !node.is_hard {
+                (self.dive_root, self.dive_end) = (Some(node.clone()), self.branched + DIVE_LENGTH);
+            }
             for (mut child, (decision, rounding)) in [(node.clone(), second), (node, first)] {
                 child.decide(&space.model, decision);
                 self.stack.push((child, rounding));
+            }
+            if self.postpones && self.branched >= self.dive_end {
+                self.postpone();
             }
             self.fit_in(meter.budget.memory() / 4)?;
         }
@@ -64,6 +92,20 @@ impl DepthFirst {
     /// Gives up the waiting node that is nearest to the root.
     pub fn split_off(&mut self) -> Option<Node> {
         (self.stack.len() > 1).then(|| self.stack.remove(0).0)
+    }
+
+    /// Trades the nodes of a fruitless dive for its root. Such hard nodes wait until the others are
+    /// done, as a better packing may prune them, and then take turns by their bounds.
+    fn postpone(&mut self) {
+        self.dive_end = self.branched + DIVE_LENGTH;
+        let is_diving = |(node, _): &(Node, _)| !node.is_hard && node.domain.places_items();
+        if let Some(mut root) = self.dive_root.take().filter(|_| self.stack.iter().any(is_diving)) {
+            self.stack.retain(|waiting| !is_diving(waiting));
+            root.is_hard = true;
+            root.restart();
+            self.stack.push((root, None));
+        }
+        self.stack.sort_by_key(|(node, _)| if node.is_hard { node.bound } else { i64::MAX });
     }
 
     /// Sheds the master problems of the nodes that will wait longest.

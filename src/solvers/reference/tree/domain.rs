@@ -22,6 +22,8 @@ pub(super) enum Decision {
     /// One more knapsack holds this pattern, or no further one does.
     Commit(Arc<Pattern>),
     Forbid(Arc<Pattern>),
+    /// Only knapsacks of these sizes take further items of a kind.
+    Confine(usize, Range<usize>),
 }
 
 /// The packings that a node stands for.
@@ -37,6 +39,8 @@ pub(super) struct Domain {
     pub open: Vec<usize>,
     pub committed: Vec<Arc<Pattern>>,
     pub forbidden: Vec<Arc<Pattern>>,
+    /// For each kind, the sizes that may take it. It is empty until a kind is confined.
+    spans: Vec<Range<usize>>,
     /// No open knapsack may leave more room than this.
     pub slack: i64,
 }
@@ -52,6 +56,7 @@ impl Domain {
             open: model.sizes.iter().map(|size| size.knapsacks.len()).collect(),
             committed: Vec::new(),
             forbidden: Vec::new(),
+            spans: Vec::new(),
             slack: i64::MAX,
         }
     }
@@ -66,6 +71,16 @@ impl Domain {
         self.most[kind].saturating_sub(self.placed[kind])
     }
 
+    /// The sizes that may take further items of a kind.
+    pub fn span(&self, kind: usize) -> Range<usize> {
+        self.spans.get(kind).cloned().unwrap_or(0..self.open.len())
+    }
+
+    /// Whether any decision is about where items go, and not just which are chosen.
+    pub fn places_items(&self) -> bool {
+        !(self.committed.is_empty() && self.forbidden.is_empty() && self.spans.is_empty())
+    }
+
     pub fn is_contradictory(&self) -> bool {
         self.least.iter().zip(&self.most).any(|(least, most)| least > most)
     }
@@ -73,7 +88,9 @@ impl Domain {
     pub fn allows(&self, pattern: &Pattern) -> bool {
         self.open[pattern.size] > 0
             && pattern.waste <= self.slack
-            && pattern.counts().all(|(kind, count)| count <= self.available(kind))
+            && pattern.counts().all(|(kind, count)| {
+                count <= self.available(kind) && self.span(kind).contains(&pattern.size)
+            })
             && !self.forbidden.iter().any(|forbidden| **forbidden == *pattern)
     }
 
@@ -104,6 +121,10 @@ impl Domain {
             Decision::TotalAtLeast(count) => self.total.0 = count,
             Decision::TotalAtMost(count) => self.total.1 = count,
             Decision::Forbid(pattern) => self.forbidden.push(pattern),
+            Decision::Confine(kind, span) => {
+                self.spans.resize(model.kinds.len(), 0..self.open.len());
+                self.spans[kind] = span;
+            }
             Decision::Commit(pattern) => {
                 self.open[pattern.size] -= 1;
                 for (kind, count) in pattern.counts() {

@@ -109,7 +109,7 @@ impl<'a> Tree<'a> {
         if self.part.is_none() {
             let least_stride = (self.space.model.scale.unit / 2_000.0).max(1.0);
             let claimed = self.proof.claim(&self.root, least_stride, incumbent)?;
-            self.part = claimed.map(|(node, to)| DepthFirst::new(node, to, Branching::Items));
+            self.part = claimed.map(|(node, to)| DepthFirst::proof(node, to));
         }
         let Some(part) = &mut self.part else { return self.dive(meter) };
         if part.step(&mut self.space, meter)? {

@@ -35,6 +35,8 @@ pub(super) struct Node {
     pub bound: i64,
     /// The prices of the least bound so far.
     pub centre: Duals,
+    /// Whether a dive from this node, or from one above it, has been given up.
+    pub is_hard: bool,
     master: Option<Master>,
     /// How far column generation has come since the last decision.
     rounds: usize,
@@ -52,6 +54,7 @@ impl Node {
             domain: Domain::new(model),
             bound: i64::MAX,
             centre: Duals { kinds: kinds.collect(), fee: 0, sizes: vec![0; model.sizes.len()] },
+            is_hard: false,
             master: None,
             rounds: 0,
             radius: FIRST_RADIUS,
@@ -71,7 +74,7 @@ impl Node {
 
     pub fn bytes(&self) -> usize {
         let lists = self.domain.committed.len() + self.domain.forbidden.len();
-        8 * (4 * self.centre.kinds.len() + lists) + self.master.as_ref().map_or(0, Master::bytes)
+        8 * (6 * self.centre.kinds.len() + lists) + self.master.as_ref().map_or(0, Master::bytes)
     }
 
     /// Frees the master problem. It is built anew when the node's turn comes.

@@ -172,7 +172,9 @@ impl Search<'_> {
             let price = price + slot.price;
             if price + self.pricer.ceiling(index + 1, &self.rooms) > self.record {
                 let taken = self.kinds.iter().rev().take_while(|&&kind| kind == slot.kind).count();
-                if taken < self.query.supply[slot.kind] {
+                if taken < self.query.supply[slot.kind]
+                    && self.domain.span(slot.kind).contains(&self.query.size)
+                {
                     self.kinds.push(slot.kind);
                     self.extend(index + 1, price)?;
                     self.kinds.pop();
