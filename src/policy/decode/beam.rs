@@ -3,6 +3,7 @@
 
 use std::collections::hash_map::Entry;
 use std::hash::BuildHasher;
+use std::time::Instant;
 
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
@@ -15,6 +16,12 @@ use crate::policy::DeviceError;
 const BATCH: usize = 128;
 /// A step looks at no more children than this many times the width.
 const MAX_CHILDREN: usize = 4;
+/// Under a time limit, the first pass has this width, and each is this many times wider.
+const GROWTH: usize = 4;
+/// The part of the time left that the last pass is planned to take.
+const LAST_PASS: f64 = 0.95;
+/// A pass narrows when the time left would not do for this many more steps, so as to end in time.
+const RESERVE: f64 = 8.0;
 
 struct Branch {
     episode: Env,
@@ -24,24 +31,36 @@ struct Branch {
 }
 
 impl Decoder<'_> {
-    /// Searches with the given width, or under a time limit with doubling widths up to it.
+    /// Searches with the given width, or under a time limit with growing widths up to it.
     /// Returns the greatest width that was completed.
     pub(super) fn widen(&mut self, start: &Env, width: u64) -> Result<u64, DeviceError> {
         let widest = width.min(self.episodes_in_memory(start) as u64) as usize;
         let mut width =
-            if self.context.budget.remaining().is_some() { widest.min(4) } else { widest };
+            if self.context.budget.remaining().is_some() { widest.min(GROWTH) } else { widest };
         let mut completed = 1;
         while width > completed && self.is_promising(start) {
+            let began = Instant::now();
             let was_full = self.beam(start, width)?;
             if self.context.budget.expired() {
                 break;
             }
             completed = width;
             if was_full {
-                width = widest.min(2 * width);
+                // Only the widest pass counts in the end, so that gets most of the time.
+                let last = (LAST_PASS * width as f64 * self.repeats_left(began)) as usize;
+                width =
+                    widest.min(if last > GROWTH.pow(3) * width { GROWTH * width } else { last });
             }
         }
         Ok(completed as u64)
+    }
+
+    /// How often the work since `began` could be repeated in the time left.
+    fn repeats_left(&self, began: Instant) -> f64 {
+        self.context
+            .budget
+            .remaining()
+            .map_or(f64::INFINITY, |left| left.div_duration_f64(began.elapsed()))
     }
 
     /// One pass. Returns whether the width ever cut a branch off.
@@ -49,7 +68,10 @@ impl Decoder<'_> {
         let mut beam = vec![Branch { episode: start.clone(), probability: 1.0, chosen: 0 }];
         let mut was_full = false;
         while !beam.is_empty() {
+            let began = Instant::now();
             let mut moves = self.moves(&mut beam)?;
+            let affordable = beam.len() as f64 * self.repeats_left(began) / RESERVE;
+            let width = width.min((affordable as usize).max(1));
             let by_probability =
                 |a: &(f64, usize, usize), b: &(f64, usize, usize)| b.0.total_cmp(&a.0);
             if moves.len() > MAX_CHILDREN * width {

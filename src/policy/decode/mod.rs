@@ -31,7 +31,7 @@ pub enum Decoding {
     /// time limit, else 128.
     Sample,
     /// Beam search over the most probable states. The width is the iteration limit, or 64; under
-    /// a time limit it starts small and doubles until time is up.
+    /// a time limit it starts small, and grows to what the time allows.
     Beam,
 }
 
