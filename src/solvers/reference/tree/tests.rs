@@ -68,3 +68,25 @@ fn the_bound_waits_for_every_part_of_a_round() {
     proof.close(0, &incumbent);
     assert_eq!(incumbent.bound(), 19);
 }
+
+/// Each capacity is the sum of three weights, so all items fit, though in few ways. Unlike on tiny
+/// instances, the program is fractional, and dives fail.
+#[test]
+fn hard_nodes_lose_no_packing() {
+    for seed in 0..40 {
+        let mut rng = random(seed, 0);
+        let weights: Vec<i64> = (0..27).map(|_| rng.random_range(100..350)).collect();
+        let capacities = weights.chunks(3).map(|triple| triple.iter().sum()).collect();
+        let instance = Instance::new(weights.clone(), weights, capacities).unwrap();
+        let optimum = instance.profits().iter().sum();
+        let mut meter = Meter::new(Context::start(&Options::default()).budget);
+        let incumbent = Incumbent::new(Solution::empty(27), optimum - 1, &|_, _| {});
+        incumbent.tighten(optimum);
+        let prices = lagrangian::pooled(&instance, &mut meter);
+        let mut tree = Tree::new(&instance, &prices, &incumbent, 1 << 30, rng).unwrap();
+        while !incumbent.proven.is_raised() {
+            tree.prove(&mut meter).unwrap();
+        }
+        assert_eq!(check(&instance, &incumbent.solution()), Ok(optimum), "seed {seed}");
+    }
+}
