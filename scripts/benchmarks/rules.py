@@ -19,7 +19,14 @@ from scripts import jobs, runner
 from scripts.runner import Json
 
 # The least and greatest weight, and the capacity.
-HUGE = [(20, 100, 150), (1, 1000, 1000), (100, 700, 1000), (10**5, 5 * 10**5, 10**6)]
+HUGE = [
+    (20, 100, 150),
+    (1, 1000, 1000),
+    (100, 700, 1000),
+    (20_000, 35_000, 100_000),
+    (100_000, 500_000, 1_000_000),
+    (250_000, 500_000, 1_000_000),
+]
 
 
 def solve_public(args: argparse.Namespace, name: str) -> list[Json]:
