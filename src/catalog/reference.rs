@@ -23,7 +23,7 @@ pub(super) const ENTRIES: &[Entry] = &[
 #[derive(Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 struct AutoParameters {
-    /// Whether the policy's packing is among the starts.
+    /// Whether it uses anything learnt: the policy as a start, and the model inside the search.
     policy: bool,
 }
 
@@ -35,6 +35,9 @@ impl Default for AutoParameters {
 
 fn auto(table: Table, model: Option<Model>) -> Built {
     let AutoParameters { policy } = settings::from_table(table)?;
-    let auto = Auto::default();
-    Ok(Box::new(if policy { auto.with_start(policy::build(Table::new(), model)?) } else { auto }))
+    let mut auto = Auto::default();
+    if policy {
+        auto = auto.with_start(policy::build(Table::new(), model)?).with_learnt_valuation();
+    }
+    Ok(Box::new(auto))
 }

@@ -34,6 +34,8 @@ pub use budget::{Budget, StopFlag};
 pub use context::{Context, Observer, Options, Progress};
 pub use error::SolveError;
 pub use outcome::{Outcome, Status};
+#[doc(hidden)]
+pub use reference::train_valuation;
 pub use reference::{Auto, Exact};
 pub use solve::solve;
 pub use solver::{Found, Solver};

@@ -30,6 +30,7 @@ use crate::solvers::{
 #[derive(Default)]
 pub struct Auto {
     starts: Vec<Box<dyn Solver>>,
+    learnt: bool,
 }
 
 impl Auto {
@@ -41,6 +42,11 @@ impl Auto {
     pub fn with_start(mut self, solver: Box<dyn Solver>) -> Self {
         self.starts.push(solver);
         self
+    }
+
+    /// Lets the embedded model value the items that go back into emptied knapsacks.
+    pub(crate) fn with_learnt_valuation(self) -> Self {
+        Self { learnt: true, ..self }
     }
 }
 
@@ -74,6 +80,6 @@ impl Solver for Auto {
             [_] => Starts { quick, added, slower },
             _ => Starts { quick, added, slower: &[] },
         };
-        portfolio::run(instance, &context, starts)
+        portfolio::run(instance, &context, starts, self.learnt)
     }
 }

@@ -32,6 +32,6 @@ impl Solver for Exact {
             return constrained::optimize(self, instance, &context);
         }
         let starts = Starts { quick: &[&Greedy::default(), &Ffde::default()], ..Starts::default() };
-        portfolio::run(instance, &context, starts)
+        portfolio::run(instance, &context, starts, false)
     }
 }

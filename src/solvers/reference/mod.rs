@@ -27,3 +27,4 @@ mod tree;
 
 pub use auto::Auto;
 pub use exact::Exact;
+pub use resources::valuation::training::train_valuation;

@@ -32,11 +32,13 @@ const START_MEMORY_PARTS: usize = 16;
 const BEFORE_MATCHING: Duration = Duration::from_secs(1);
 const MATCHING_PER_ITEM: Duration = Duration::from_micros(5);
 
-/// Searches until the best packing is proven or the budget ends.
+/// Searches until the best packing is proven or the budget ends. With `learnt`, the searches may use
+/// learnt models.
 pub(super) fn run(
     original: &Instance,
     context: &Context,
     starts: Starts,
+    learnt: bool,
 ) -> Result<Found, SolveError> {
     let reduced = Reduced::new(original);
     let instance = &reduced.instance;
@@ -57,7 +59,8 @@ pub(super) fn run(
         let surplus = profits.zip(&prices.items).map(|(&p, price)| p as f64 - price).collect_vec();
         let (prices, surplus, incumbent) = (&prices, &surplus, &incumbent);
         let proof = &Arc::default();
-        let worker = Worker { index: 0, instance, incumbent, prices, surplus, proof, context };
+        let worker =
+            Worker { index: 0, instance, incumbent, prices, surplus, proof, learnt, context };
         stop = search_on_all_threads(worker, pooled, &mut rng, &mut meter);
     }
 

@@ -50,5 +50,7 @@ pub(super) struct Worker<'a> {
     pub surplus: &'a [f64],
     /// For the trees that work on one proof together.
     pub proof: &'a Arc<Proof>,
+    /// Whether a search may use a learnt model.
+    pub learnt: bool,
     pub context: &'a Context,
 }

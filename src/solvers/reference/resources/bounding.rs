@@ -79,8 +79,8 @@ impl<'a> Bounding<'a> {
     fn settle(&mut self, incumbent: &Incumbent) -> Step {
         let Self { model, relaxation, .. } = self;
         let mut guide = self.guide.borrow_mut();
-        for (cost, &price, &profit) in izip!(&mut guide.costs, relaxation.prices(), model.profits())
-        {
+        let costs = guide.prices.get_or_insert_with(|| model.costs.clone());
+        for (cost, &price, &profit) in izip!(&mut *costs, relaxation.prices(), model.profits()) {
             // A row of its own never prices an item above its profit, however poor that is.
             let capped = !self.by_class && price >= 0.999_999 * profit as f64;
             *cost = if capped { cost.max(price) } else { price.max(0.0) };
@@ -88,7 +88,7 @@ impl<'a> Bounding<'a> {
         if !self.by_class {
             guide.root = Some(relaxation.clone());
         } else if self.items_fit {
-            *relaxation = Relaxation::new(model, Rows::by_item(model, &guide.costs), TOLERANCE);
+            *relaxation = Relaxation::new(model, Rows::by_item(model, costs), TOLERANCE);
             (self.by_class, self.effort) = (false, 0);
             return Step::Worked;
         }

@@ -3,15 +3,15 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
-use super::model::Model;
 use super::packing::Packing;
 use super::relaxation::Relaxation;
 
 pub(super) type Shared<'a> = Rc<RefCell<Guide<'a>>>;
 
+#[derive(Default)]
 pub(super) struct Guide<'a> {
-    /// The best guess at what each item's place in a knapsack is worth.
-    pub costs: Vec<f64>,
+    /// What each item's place in a knapsack is worth, once the linear program has settled.
+    pub prices: Option<Vec<f64>>,
     /// The linear program when it last settled, for dives to start from.
     pub root: Option<Relaxation<'a>>,
     /// The best packing from a dive that nothing has tried to improve.
@@ -19,7 +19,7 @@ pub(super) struct Guide<'a> {
 }
 
 impl<'a> Guide<'a> {
-    pub fn shared(model: &Model) -> Shared<'a> {
-        Rc::new(RefCell::new(Self { costs: model.costs.clone(), root: None, start: None }))
+    pub fn shared() -> Shared<'a> {
+        Rc::default()
     }
 }

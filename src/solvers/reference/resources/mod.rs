@@ -3,7 +3,7 @@
 //!
 //! - [`bounding`] lowers the bound to that of the linear program over patterns.
 //! - [`diving`] rounds that program's solutions to packings.
-//! - [`rebuilding`] empties knapsacks and fills them again.
+//! - [`rebuilding`] empties knapsacks and fills them again, by a [`valuation`] of the items.
 
 mod bounding;
 mod diving;
@@ -20,6 +20,7 @@ mod rows;
 mod shapes;
 #[cfg(test)]
 mod tests;
+pub(super) mod valuation;
 
 use std::rc::Rc;
 
@@ -30,6 +31,7 @@ use self::diving::Diving;
 use self::guide::Guide;
 use self::model::Model;
 use self::rebuilding::Rebuilding;
+use self::valuation::learnt::Weights;
 use super::local::Annealing;
 use super::schedule::Task;
 use super::search::Worker;
@@ -47,9 +49,10 @@ pub(super) fn tasks<'a>(worker: Worker<'a>, rng: &mut Random) -> Vec<Task<'a>> {
     let Worker { instance, incumbent, prices, surplus, context, .. } = worker;
     let memory = context.budget.shared_by(context.threads).memory() / 2;
     let model = Rc::new(Model::new(instance, &prices.rates));
-    let guide = Guide::shared(&model);
+    let guide = Guide::shared();
     let annealing = if has_long_patterns(worker) { 4.0 } else { 0.125 };
-    let rebuilding = Task::new(Rebuilding::new(&model, &guide), 3.0);
+    let weights = worker.learnt.then(Weights::shipped);
+    let rebuilding = Task::new(Rebuilding::new(&model, &guide, weights), 3.0);
     let mut tasks = vec![
         if instance.knapsack_count() < LONG_SWEEP { rebuilding.adaptive() } else { rebuilding },
         Task::new(Annealing::new(instance, surplus), annealing).adaptive().after(2e5),

@@ -14,8 +14,10 @@ use super::guide::Shared;
 use super::model::Model;
 use super::packing::Packing;
 use super::pricing::Pricer;
-use super::refill::{Appraisal, MAX_FREED, Refill, Style};
+use super::refill::{MAX_FREED, Refill, Style};
 use super::shapes::Shapes;
+use super::valuation::Valuation;
+use super::valuation::learnt::Weights;
 use crate::problem::Random;
 use crate::solvers::reference::incumbent::Incumbent;
 use crate::solvers::reference::meter::Meter;
@@ -42,8 +44,7 @@ pub(super) struct Rebuilding<'a> {
     model: Rc<Model<'a>>,
     guide: Shared<'a>,
     shapes: Shapes,
-    /// What the room of a mean knapsack is worth.
-    worth: f64,
+    weights: Option<&'a Weights>,
     pricer: Pricer<'a>,
     packing: Packing,
     refill: Option<Refill>,
@@ -56,12 +57,13 @@ pub(super) struct Rebuilding<'a> {
 }
 
 impl<'a> Rebuilding<'a> {
-    pub fn new(model: &Rc<Model<'a>>, guide: &Shared<'a>) -> Self {
+    /// Without `weights`, a hand-made rule values the items.
+    pub fn new(model: &Rc<Model<'a>>, guide: &Shared<'a>, weights: Option<&'a Weights>) -> Self {
         Self {
             model: model.clone(),
             guide: guide.clone(),
             shapes: Shapes::new(model),
-            worth: model.knapsack_worth(),
+            weights,
             pricer: Pricer::new(model),
             packing: Packing::default(),
             refill: None,
@@ -72,10 +74,36 @@ impl<'a> Rebuilding<'a> {
         }
     }
 
-    fn start_epoch(&mut self, incumbent: &Incumbent, rng: &mut Random, meter: &mut Meter) {
+    /// Runs one epoch with this effort, and returns the best profit of its own packings.
+    pub fn epoch(
+        &mut self,
+        effort: u64,
+        incumbent: &Incumbent,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) -> i64 {
+        self.start_epoch(effort, incumbent, rng, meter);
+        let mut best = 0;
+        while !self.is_between_epochs() && self.advance(incumbent, rng, meter).is_ok() {
+            best = best.max(self.packing.profit);
+        }
+        best
+    }
+
+    fn is_between_epochs(&self) -> bool {
+        self.refill.is_none() && self.annealed >= self.length
+    }
+
+    fn start_epoch(
+        &mut self,
+        effort: u64,
+        incumbent: &Incumbent,
+        rng: &mut Random,
+        meter: &mut Meter,
+    ) {
         let instance = self.model.instance;
         let knapsacks = instance.knapsack_count();
-        self.effort = (3 * self.effort).clamp(SWEEP_EFFORT.0, SWEEP_EFFORT.1);
+        self.effort = effort.clamp(SWEEP_EFFORT.0, SWEEP_EFFORT.1);
         let work = self.effort.min(ANNEALING.1) * 2 * knapsacks.min(ANNEALING.0) as u64;
         (self.annealed, self.length) = (0, work / (2 * MOVE.1));
         if let Some(start) = self.guide.borrow_mut().start.take() {
@@ -104,11 +132,11 @@ impl<'a> Rebuilding<'a> {
     fn next_move(&mut self, incumbent: &Incumbent, rng: &mut Random) -> (Vec<usize>, Style) {
         let knapsacks = self.packing.contents.len();
         let loss = (incumbent.bound() - incumbent.profit()) as f64 / knapsacks as f64;
-        let loss = loss.max(LOSSES.0 * self.worth).min(LOSSES.1 * self.worth);
+        let loss = loss.max(LOSSES.0 * self.shapes.worth).min(LOSSES.1 * self.shapes.worth);
         if let Some(part) = self.sweep.pop() {
             // Annealing makes up for a poor sweep of a few knapsacks, so that is a fresh start.
             let least_gain = if knapsacks <= ANNEALING.0 { i64::MIN } else { 0 };
-            return (part, Style { loss, noise: 0.1, effort: self.effort, least_gain });
+            return (part, Style { loss, is_sweep: true, effort: self.effort, least_gain });
         }
         let cooling =
             (TEMPERATURES.1 / TEMPERATURES.0).powf(self.annealed as f64 / self.length as f64);
@@ -117,7 +145,7 @@ impl<'a> Rebuilding<'a> {
         self.annealed += 1;
         let count = rng.random_range(2..=MOVE.0).min(knapsacks);
         let chosen = index::sample(rng, knapsacks, count).into_vec();
-        (chosen, Style { loss, noise: 1.0, effort: MOVE.1, least_gain })
+        (chosen, Style { loss, is_sweep: false, effort: MOVE.1, least_gain })
     }
 
     /// Fills one knapsack, after starting a move if none is under way.
@@ -128,14 +156,15 @@ impl<'a> Rebuilding<'a> {
         meter: &mut Meter,
     ) -> Result<(), Limit> {
         let next = self.refill.is_none().then(|| self.next_move(incumbent, rng));
-        let (costs, awkwardness) = (&self.guide.borrow().costs, &self.shapes.awkwardness);
-        let appraisal = Appraisal { model: &self.model, costs, awkwardness };
+        let (guide, shapes, weights) = (self.guide.borrow(), &self.shapes, self.weights);
+        let valuation =
+            Valuation { model: &self.model, shapes, prices: guide.prices.as_deref(), weights };
         if let Some((chosen, style)) = next {
             self.refill =
-                Some(Refill::new(&mut self.packing, &chosen, style, appraisal, rng, meter));
+                Some(Refill::new(&mut self.packing, &chosen, style, valuation, rng, meter));
         }
         if let Some(refill) = &mut self.refill {
-            refill.fill_next(&mut self.pricer, appraisal, rng, meter)?;
+            refill.fill_next(&mut self.pricer, valuation, rng, meter)?;
         }
         if let Some(refill) = self.refill.take_if(|refill| refill.is_done()) {
             refill.conclude(&mut self.packing);
@@ -154,8 +183,8 @@ impl Search for Rebuilding<'_> {
     ) -> Result<Step, Limit> {
         let until = meter.spent() + STEP;
         while meter.spent() < until {
-            if self.refill.is_none() && self.annealed >= self.length {
-                self.start_epoch(incumbent, rng, meter);
+            if self.is_between_epochs() {
+                self.start_epoch(3 * self.effort, incumbent, rng, meter);
             }
             self.advance(incumbent, rng, meter)?;
         }

@@ -1,15 +1,12 @@
 //! One move of ruin and recreate: some knapsacks are emptied, and filled again one at a time.
-//!
-//! Only the last one takes the items of the greatest profit. The others count an item at about its
-//! cost, since a later knapsack could earn the rest as well. So they take what fills them best.
 
 use itertools::Itertools;
 use rand::RngExt;
 use rand::seq::SliceRandom;
 
-use super::model::Model;
 use super::packing::Packing;
 use super::pricing::{Pricer, Query, Sampler};
+use super::valuation::{Situation, Valuation};
 use crate::problem::Random;
 use crate::solvers::reference::meter::Meter;
 use crate::solvers::single::Limit;
@@ -27,48 +24,18 @@ const RELOAD: usize = 24;
 /// work. With more resources than the limit, hardly any pair fits.
 const SAMPLING: [(usize, f64); 2] = [(100, 0.6), (300, 0.85)];
 const SAMPLED_RESOURCES: usize = 8;
-/// The part of an item's surplus that the last knapsack but one counts. Earlier ones count less.
-const URGENCY: f64 = 0.2;
-/// The weight of an item's awkwardness.
-const AWKWARDNESS: f64 = 0.07;
-/// In losses: the discount on an item without surplus, which may as well stay out.
-const DOUBT: f64 = 0.5;
 
 /// How a move is made.
 #[derive(Clone, Copy)]
 pub(super) struct Style {
     /// The profit that a knapsack typically loses against the bound.
     pub loss: f64,
-    /// The width of the noise on each item's value, in losses.
-    pub noise: f64,
+    /// Whether it refills all knapsacks, or a large part of them.
+    pub is_sweep: bool,
     /// The work for one knapsack.
     pub effort: u64,
     /// The move is undone if it gains less.
     pub least_gain: i64,
-}
-
-/// What is known of the items.
-#[derive(Clone, Copy)]
-pub(super) struct Appraisal<'a> {
-    pub model: &'a Model<'a>,
-    pub costs: &'a [f64],
-    pub awkwardness: &'a [f64],
-}
-
-impl Appraisal<'_> {
-    fn surplus(&self, item: usize) -> f64 {
-        self.model.profits()[item] as f64 - self.costs[item]
-    }
-
-    /// What an item is worth to a knapsack with so many `later` ones to be filled.
-    fn value(&self, item: usize, later: usize, style: Style, rng: &mut Random) -> f64 {
-        let (profit, surplus) = (self.model.profits()[item] as f64, self.surplus(item).max(0.0));
-        let (cost, doubt) = (self.costs[item].min(profit), DOUBT * style.loss);
-        let value = cost + URGENCY * surplus / later as f64 - doubt * doubt / (doubt + surplus)
-            + AWKWARDNESS * self.awkwardness[item]
-            + style.noise * style.loss * (rng.random::<f64>() - 0.5);
-        value.max(0.1 * cost).min(2.0 * profit)
-    }
 }
 
 pub(super) struct Refill {
@@ -76,6 +43,8 @@ pub(super) struct Refill {
     /// The knapsacks and what they hold now. The first `filled` are done.
     knapsacks: Vec<(usize, Vec<usize>)>,
     filled: usize,
+    /// What the room of the others is worth.
+    room: f64,
     /// The items that they may take. It began with the last `borrowed` of the packing's outside.
     pool: Vec<usize>,
     borrowed: usize,
@@ -92,11 +61,11 @@ impl Refill {
         packing: &mut Packing,
         chosen: &[usize],
         style: Style,
-        appraisal: Appraisal,
+        valuation: Valuation,
         rng: &mut Random,
         meter: &mut Meter,
     ) -> Self {
-        let model = appraisal.model;
+        let model = valuation.model;
         let mut knapsacks = chosen.iter().map(|&k| (k, packing.contents[k].clone())).collect_vec();
         let (mut pool, mut room) = (Vec::new(), 0.0);
         for (knapsack, items) in &mut knapsacks {
@@ -115,14 +84,24 @@ impl Refill {
         }
         let borrowed = (wanted.saturating_sub(pool.len()) + CHOICE.1).min(sample.len());
         if let Some(last_left) = sample.len().checked_sub(borrowed + 1) {
-            let mut merit = |item| appraisal.surplus(item) + 2.0 * style.loss * rng.random::<f64>();
+            let mut merit = |item| valuation.surplus(item) + 2.0 * style.loss * rng.random::<f64>();
             let mut ranked = sample.iter().map(|&item| (merit(item), item)).collect_vec();
             ranked.select_nth_unstable_by(last_left, |a, b| a.0.total_cmp(&b.0));
             sample.iter_mut().set_from(ranked.into_iter().map(|(_, item)| item));
             meter.add(12 * sample.len());
         }
         pool.extend(&packing.outside[packing.outside.len() - borrowed..]);
-        Self { style, knapsacks, filled: 0, pool, borrowed, taken: Vec::new(), sampler: None, gain }
+        Self {
+            style,
+            knapsacks,
+            filled: 0,
+            room,
+            pool,
+            borrowed,
+            taken: Vec::new(),
+            sampler: None,
+            gain,
+        }
     }
 
     pub fn is_done(&self) -> bool {
@@ -134,11 +113,11 @@ impl Refill {
     pub fn fill_next(
         &mut self,
         pricer: &mut Pricer,
-        appraisal: Appraisal,
+        valuation: Valuation,
         rng: &mut Random,
         meter: &mut Meter,
     ) -> Result<(), Limit> {
-        let (model, style) = (appraisal.model, self.style);
+        let (model, style) = (valuation.model, self.style);
         let later = self.knapsacks.len() - self.filled - 1;
         let mut floor = 0;
         if later == 0 {
@@ -148,8 +127,8 @@ impl Refill {
         } else if self.filled == 0 || self.taken.len() * RELOAD >= self.pool.len() {
             self.update_pool();
             let scale = (1_u64 << 59) as f64 / model.profit(&self.pool) as f64;
-            let values = self.pool.iter().map(|&item| appraisal.value(item, later, style, rng));
-            let values = values.collect_vec();
+            let (Style { is_sweep, loss, .. }, pool, room) = (style, &self.pool, self.room);
+            let values = valuation.values(Situation { is_sweep, loss, pool, later, room }, rng);
             let scaled = values.iter().map(|value| (value * scale) as i64 + 1);
             pricer.load(self.pool.iter().copied().zip(scaled), meter)?;
             let share = SAMPLING.iter().rfind(|(least, _)| self.pool.len() >= *least);
@@ -172,6 +151,7 @@ impl Refill {
             items.extend(pattern.items);
         }
         self.filled += 1;
+        self.room -= model.worth(&rooms);
         Ok(())
     }
 

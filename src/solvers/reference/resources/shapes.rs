@@ -10,6 +10,8 @@ pub(super) struct Shapes {
     pub awkwardness: Vec<f64>,
     /// Low for knapsacks that are small or lopsided, and so have few good patterns.
     pub ease: Vec<f64>,
+    /// What the room of a mean knapsack is worth.
+    pub worth: f64,
 }
 
 impl Shapes {
@@ -31,6 +33,7 @@ impl Shapes {
         Self {
             awkwardness: izip!(squares, &model.costs).map(|(s, c)| s - mean_part * c).collect(),
             ease: (0..knapsacks).map(ease).collect(),
+            worth: model.knapsack_worth(),
         }
     }
 }

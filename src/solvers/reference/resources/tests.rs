@@ -108,10 +108,10 @@ proptest! {
     #![proptest_config(seeded(100))]
 
     #[test]
-    fn each_search_offers_feasible_packings_at_their_true_profit(tiny in shaped(), dives: bool) {
+    fn each_search_offers_feasible_packings_at_their_true_profit(tiny in shaped(), dives: bool, learnt: bool) {
         let Some((instance, optimum)) = reduced(&tiny) else { return Ok(()) };
         let (model, mut rng, mut meter) = (model(&instance), random(0, 0), meter());
-        let guide = Guide::shared(&model);
+        let guide = Guide::shared();
         let incumbent = Incumbent::new(Solution::empty(instance.item_count()), 0, &|_, _| {});
         incumbent.tighten(bounds::linear(&instance));
         let mut bounding = Bounding::new(&model, &guide, 1 << 30).unwrap();
@@ -122,7 +122,9 @@ proptest! {
                 diving.step(&incumbent, &mut rng, &mut meter).unwrap();
             }
         } else {
-            Rebuilding::new(&model, &guide).step(&incumbent, &mut rng, &mut meter).unwrap();
+            let weights = learnt.then(Weights::shipped);
+            let mut rebuilding = Rebuilding::new(&model, &guide, weights);
+            rebuilding.step(&incumbent, &mut rng, &mut meter).unwrap();
             prop_assert!(incumbent.profit() > 0);
         }
         prop_assert_eq!(check(&instance, &incumbent.solution()), Ok(incumbent.profit()));
