@@ -1,4 +1,4 @@
-//! The public API of release 0.1, item by item: signatures, fields, variants and traits.
+//! The public API of each release, item by item: signatures, fields, variants and traits.
 //!
 //! The check is that this compiles. Add to it after a release, and never change what is here.
 
@@ -29,10 +29,29 @@ trait Parameters: Clone + Debug + Default + Serialize + DeserializeOwned {}
 
 impl<T: Clone + Debug + Default + Serialize + DeserializeOwned> Parameters for T {}
 
-mod env;
-mod formats;
-mod policy;
-mod problem;
-mod solvers;
-#[cfg(feature = "train")]
-mod train;
+mod release_0_1 {
+    mod env;
+    mod formats;
+    mod policy;
+    mod problem;
+    mod solvers;
+    #[cfg(feature = "train")]
+    mod train;
+}
+
+/// What this release added.
+mod release_0_2 {
+    mod answer;
+    mod catalog;
+    mod cli;
+    mod env;
+    mod eval;
+    mod formats;
+    mod policy;
+    mod problem;
+    mod report;
+    mod solvers;
+    mod sweep;
+    #[cfg(feature = "train")]
+    mod train;
+}

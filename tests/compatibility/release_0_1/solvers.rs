@@ -3,7 +3,7 @@ use std::fmt::Debug;
 use std::sync::Arc;
 use std::time::Duration;
 
-use super::Parameters;
+use crate::Parameters;
 use mkp_rl::problem::Infeasible;
 use mkp_rl::problem::Instance;
 use mkp_rl::problem::Solution;
