@@ -12,7 +12,14 @@ const NAME: &str = ".lock";
 /// One process's hold on a folder. The system releases it however the process ends.
 #[derive(Debug)]
 pub(crate) struct FolderLock {
-    _file: File,
+    file: File,
+}
+
+/// A child that was forked meanwhile shares the lock, so closing the file would not release it.
+impl Drop for FolderLock {
+    fn drop(&mut self) {
+        let _ = self.file.unlock();
+    }
 }
 
 impl FolderLock {
@@ -21,7 +28,7 @@ impl FolderLock {
         fs::create_dir_all(folder)?;
         let mut options = File::options();
         let file = options.create(true).write(true).truncate(false).open(folder.join(NAME))?;
-        Ok((!is_taken(file.try_lock())).then_some(Self { _file: file }))
+        Ok((!is_taken(file.try_lock())).then_some(file).map(|file| Self { file }))
     }
 }
 

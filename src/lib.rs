@@ -22,11 +22,13 @@
 //! | Build, generate or check an instance | [`problem`] |
 //! | Read one from a file | [`formats`] |
 //! | Pack it, or prove its optimum | [`solvers`] |
+//! | Place items as they arrive | [`online`] |
 //! | Pick a solver by its name | [`catalog`] |
 //! | Show a packing, or write it for other programs | [`answer`], [`report`] |
 //! | Compare solvers, also your own, with the optimum | [`eval`], [`sweep`] |
 //! | Run a trained model | [`policy`] |
 //! | Drive the decision process with your own agent | [`env`](mod@env) |
+//! | Define a decision process of your own | [`process`] |
 //! | Train a model | `train`, with the default feature of that name |
 
 #![warn(missing_docs)]
@@ -37,16 +39,23 @@ pub mod cli;
 pub mod env;
 pub mod eval;
 pub mod formats;
+pub mod online;
 pub mod policy;
 pub mod problem;
+pub mod process;
 pub mod report;
 pub mod solvers;
 pub mod sweep;
 #[cfg(feature = "train")]
 pub mod train;
 
+#[cfg(all(doctest, feature = "train"))]
+#[doc = include_str!("../docs/own-process.md")]
+struct OwnProcess;
+
 mod atomic_file;
 mod digest;
+mod evolution;
 mod file_lock;
 mod settings;
 mod text;

@@ -1,5 +1,6 @@
 //! TOML settings: `key=value` overrides, and errors that name the wrong key.
 
+use serde::Serialize;
 use serde::de::DeserializeOwned;
 use toml::{Table, Value};
 
@@ -59,6 +60,16 @@ pub(crate) fn from_table<T: DeserializeOwned>(table: Table) -> Result<T, String>
 /// A value without the quotes of a string.
 pub(crate) fn plain(value: &Value) -> String {
     value.as_str().map_or_else(|| value.to_string(), String::from)
+}
+
+/// The default parameters of a solver or a rule.
+pub(crate) fn defaults<P: Default + Serialize>() -> Table {
+    Table::try_from(P::default()).unwrap_or_default()
+}
+
+/// Each value as `dotted.key=value`.
+pub(crate) fn assignments(table: &Table) -> Vec<String> {
+    leaves(table).into_iter().map(|(key, value)| format!("{key}={}", plain(&value))).collect()
 }
 
 /// The values of nested tables, under dotted keys.

@@ -2,9 +2,10 @@
 
 use serde::Serialize;
 
-use super::{Answer, objective_scale};
+use super::Answer;
 use crate::formats::Amount;
-use crate::solvers::Status;
+use crate::problem::Objective;
+use crate::solvers::{SearchStatistics, Status};
 
 #[derive(Serialize)]
 struct Line<'a> {
@@ -25,13 +26,18 @@ struct Line<'a> {
     note: Option<&'a str>,
     #[serde(skip_serializing_if = "<[_]>::is_empty")]
     input_notes: &'a [String],
+    #[serde(skip_serializing_if = "<[_]>::is_empty")]
+    statistics: &'a [SearchStatistics],
 }
 
-/// The further fields where knapsacks or their cost are minimized.
+/// The further fields where knapsacks, their cost or their load are minimized.
 #[derive(Serialize)]
 struct Minimized {
     knapsacks_used: Option<usize>,
     cost: Option<Amount>,
+    /// Absent under the other objectives, and null without a packing.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    load: Option<Option<Amount>>,
     lower_bound: Option<Amount>,
 }
 
@@ -41,11 +47,13 @@ impl Answer {
         let (instance, outcome) = (&*self.instance, self.outcome());
         let solution = outcome.map(|outcome| &outcome.solution);
         let assignment = solution.map(|solution| solution.assignment());
+        let value = |value: Option<i64>| Some(Amount(value?, instance.objective_scale()));
         let minimized = instance.objective().minimizes().then(|| Minimized {
             knapsacks_used: solution.map(|solution| solution.used_knapsacks().len()),
             cost: solution.and_then(|one| Some(Amount(one.cost(instance)?, instance.cost_scale()))),
-            lower_bound: outcome
-                .and_then(|one| Some(Amount(one.lower_bound?, objective_scale(instance)))),
+            load: (instance.objective() == Objective::Load)
+                .then(|| outcome.and_then(|one| value(one.minimized))),
+            lower_bound: outcome.and_then(|one| value(one.lower_bound)),
         });
         let line = Line {
             name: instance.name(),
@@ -61,6 +69,7 @@ impl Answer {
             iterations: outcome.and_then(|outcome| outcome.iterations),
             note: self.note(),
             input_notes: &self.input_notes,
+            statistics: outcome.map_or(&[], |outcome| &outcome.statistics),
         };
         serde_json::to_string(&line).expect("strings and decimals are valid JSON")
     }

@@ -5,20 +5,22 @@ use std::fmt::{self, Formatter};
 use comfy_table::{CellAlignment, Table, presets};
 use itertools::Itertools;
 
+use super::section::Sorter;
 use super::{Answer, ObjectiveValue};
 use crate::formats::printable;
+use crate::problem::Objective;
 use crate::solvers::{Outcome, Status};
 use crate::text::{capitalized, count, duration};
 
-/// With more items than this, only the knapsacks' loads are listed.
-const MOST_ITEMS: usize = 2_000;
+/// With more lines of items than this, only the knapsacks' loads are listed.
+const MOST_LINES: usize = 2_000;
 /// With more empty knapsacks than this, they are only counted.
 const MOST_EMPTY: usize = 10;
-/// Knapsacks past this many are only counted.
+/// Different knapsacks past this many are only counted.
 const MOST_KNAPSACKS: usize = 2_000;
 
-/// A heading, and the items under it.
-type Section = (String, Vec<usize>);
+/// A heading, and a label and an item for each line under it, unless the lines are too many.
+type Block = (String, Option<Vec<(String, usize)>>);
 
 impl fmt::Display for Answer {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
@@ -27,9 +29,16 @@ impl fmt::Display for Answer {
             write!(out, "{}: ", printable(name))?;
         }
         // Where knapsacks are minimized, the number on offer could be taken for the answer.
-        match self.instance.objective().minimizes() {
-            true => writeln!(out, "{}", count(items, "item"))?,
-            false => writeln!(out, "{}, {}", count(items, "item"), count(knapsacks, "knapsack"))?,
+        write!(out, "{}", count(items, "item"))?;
+        if matches!(self.instance.objective(), Objective::Profit | Objective::Load) {
+            write!(out, ", {}", count(knapsacks, "knapsack"))?;
+        }
+        if let kerf @ 1.. = self.instance.kerf() {
+            write!(out, ", kerf {}", self.instance.resources()[0].scale().format(kerf))?;
+        }
+        writeln!(out)?;
+        if let Some(reading) = &self.reading {
+            writeln!(out, "{}", capitalized(&on_one_line(reading)))?;
         }
         match &self.result {
             Ok(outcome) => self.write_packing(out, outcome)?,
@@ -59,11 +68,11 @@ impl Answer {
     }
 
     fn write_packing(&self, out: &mut Formatter, outcome: &Outcome) -> fmt::Result {
-        let (items, sections) = (self.instance.item_count(), self.sections(outcome));
-        if items <= MOST_ITEMS {
-            self.write_with_items(out, &sections)?;
+        let (items, blocks) = (self.instance.item_count(), self.blocks(outcome));
+        if blocks.iter().all(|(_, lines)| lines.is_some()) {
+            self.write_with_items(out, &blocks)?;
         } else {
-            writeln!(out, "\n{}", sections.iter().map(|(heading, _)| heading).format("\n"))?;
+            writeln!(out, "\n{}", blocks.iter().map(|(heading, _)| heading).format("\n"))?;
             let advice = "--out FILE.csv and --json have each one";
             writeln!(out, "\nThe items are too many to list; {advice}.")?;
         }
@@ -72,7 +81,7 @@ impl Answer {
             writeln!(out, "\nAll items are packed.")
         } else if outcome.upper_bound < self.instance.profits().iter().sum() {
             writeln!(out, "\nNot all items fit: {packed} of {items} are packed.")
-        } else if self.instance.constraints().allowed.iter().flatten().any(Vec::is_empty) {
+        } else if self.instance.stated_rules().allowed.iter().flatten().any(Vec::is_empty) {
             writeln!(out, "\nNot all items are packed: {packed} of {items}.")
         } else {
             let hope = "All of them may still fit";
@@ -80,67 +89,99 @@ impl Answer {
         }
     }
 
-    fn sections(&self, outcome: &Outcome) -> Vec<Section> {
-        let knapsacks = self.instance.knapsack_count();
-        let mut contents = vec![Vec::new(); knapsacks + 1];
-        for (item, place) in outcome.solution.assignment().iter().enumerate() {
-            contents[place.unwrap_or(knapsacks)].push(item);
-        }
-        let left_out = contents.pop().unwrap_or_default();
-        let empty = contents.iter().filter(|items| items.is_empty()).count();
+    fn blocks(&self, outcome: &Outcome) -> Vec<Block> {
+        let (instance, sorter) = (&*self.instance, Sorter::new(&self.instance));
+        let contents = outcome.solution.contents(instance);
+        let left_out =
+            outcome.solution.assignment().iter().positions(Option::is_none).collect_vec();
+        let empty = self.empty(outcome).len();
         // Beside leftovers, an empty knapsack's capacity shows why it is empty.
         let lists_empty = empty == 0 || !left_out.is_empty() && empty <= MOST_EMPTY;
-        let mut listed =
-            contents.into_iter().enumerate().filter(|(_, items)| lists_empty || !items.is_empty());
-        let mut sections = (listed.by_ref().take(MOST_KNAPSACKS))
-            .map(|(knapsack, items)| (self.heading(Some(knapsack), &items), items))
+        let listed = contents.into_iter().enumerate().filter(|(knapsack, items)| {
+            lists_empty && !instance.is_unlimited(*knapsack) || !items.is_empty()
+        });
+        let sections = sorter.sections(listed);
+        let (listed, unlisted) = sections.split_at(sections.len().min(MOST_KNAPSACKS));
+        // Past the limit, no item is listed, and so no more lines are made.
+        let mut room = Some(MOST_LINES);
+        let mut block = |name: String, knapsack, copies: &[&[usize]]| {
+            room.take_if(|room| copies.iter().any(|items| sorter.has_more_sorts(items, *room)));
+            let lines = room.map(|_| sorter.lines(copies));
+            room = room.zip(lines.as_ref()).and_then(|(room, lines)| room.checked_sub(lines.len()));
+            (format!("{name}: {}", self.summary(knapsack, copies)), room.and(lines))
+        };
+        let mut blocks = (listed.iter())
+            .map(|section| {
+                block(section.name(instance), Some(section.first().0), &section.copies())
+            })
             .collect_vec();
-        if let unlisted @ 1.. = listed.count() {
-            sections.push((format!("... and {}", count(unlisted, "more knapsack")), Vec::new()));
+        if let unlisted @ 1.. = unlisted.iter().map(|section| section.copies().len()).sum() {
+            blocks.push((format!("... and {}", count(unlisted, "more knapsack")), None));
         }
-        if !lists_empty {
-            sections.push((self.empty_knapsacks(outcome), Vec::new()));
+        if let Some(line) = self.empty_knapsacks(outcome).filter(|_| !lists_empty) {
+            blocks.push((line, Some(Vec::new())));
         }
         if !left_out.is_empty() {
-            sections.push((self.heading(None, &left_out), left_out));
+            blocks.push(block("Left out".into(), None, &[&left_out]));
         }
-        sections
+        blocks
     }
 
-    /// The knapsacks that hold nothing, in a line.
-    pub(crate) fn empty_knapsacks(&self, outcome: &Outcome) -> String {
+    /// The knapsacks that hold nothing, other than the spare copies of an unlimited supply.
+    fn empty(&self, outcome: &Outcome) -> Vec<usize> {
         let used = outcome.solution.used_knapsacks();
-        let all = 0..self.instance.knapsack_count();
-        let empty = all.filter(|knapsack| used.binary_search(knapsack).is_err()).collect_vec();
+        let all = (0..self.instance.knapsack_count()).filter(|&k| !self.instance.is_unlimited(k));
+        all.filter(|knapsack| used.binary_search(knapsack).is_err()).collect()
+    }
+
+    /// Those in a line, if there are any.
+    pub(crate) fn empty_knapsacks(&self, outcome: &Outcome) -> Option<String> {
+        let empty = Some(self.empty(outcome)).filter(|empty| !empty.is_empty())?;
         let verb = if empty.len() == 1 { "stays" } else { "stay" };
         let line = format!("{} {verb} empty", count(empty.len(), "knapsack"));
         if empty.len() > MOST_EMPTY {
-            return line;
+            return Some(line);
         }
         let names = empty.iter().map(|&knapsack| printable(&self.instance.knapsack_name(knapsack)));
-        format!("{line}: {}", names.format(", "))
+        Some(format!("{line}: {}", names.format(", ")))
     }
 
-    /// The load of a knapsack, or of the leftovers.
-    fn heading(&self, knapsack: Option<usize>, items: &[usize]) -> String {
-        let instance = &*self.instance;
-        let loads = instance.resources().iter().map(|resource| {
-            let scale = resource.scale();
-            let limit = knapsack.map(|k| format!(" of {}", scale.format(resource.capacities()[k])));
-            let load = scale.format(total(resource.weights(), items));
-            format!("{} {load}{}", printable(resource.name()), limit.unwrap_or_default())
+    /// The load of each of some equal knapsacks, or of the items left out.
+    fn summary(&self, knapsack: Option<usize>, copies: &[&[usize]]) -> String {
+        let (instance, items) = (&*self.instance, copies[0]);
+        let shows_leftover = copies.len() > 1 || instance.kerf() > 0 || !self.shows_profit();
+        let loads = instance.resources().iter().enumerate().map(|(number, resource)| {
+            let (name, scale) = (printable(resource.name()), resource.scale());
+            let Some(knapsack) = knapsack else {
+                return format!("{name} {}", scale.format(total(resource.weights(), items)));
+            };
+            let load = instance.usage(number, items.iter().copied());
+            let mut text = format!("{name} {}", scale.format(load));
+            if instance.has_limits() {
+                let capacity = resource.capacities()[knapsack];
+                text += &format!(" of {}", scale.format(capacity));
+                // One more cut parts the leftover from the last item.
+                let cut = if number == 0 && !items.is_empty() { instance.kerf() } else { 0 };
+                if shows_leftover && capacity > load + cut {
+                    text += &format!(" (leftover {})", scale.format(capacity - load - cut));
+                }
+            }
+            text
         });
-        let name = knapsack.map_or("Left out".into(), |k| printable(&instance.knapsack_name(k)));
-        format!("{name}: {}, {}", self.contents(knapsack, items), loads.format(", "))
+        let each = if copies.len() > 1 { "each " } else { "" };
+        format!("{each}{}, {}", self.contents(knapsack, items), loads.format(", "))
     }
 
-    /// The count and the profit of the items, and the limit and the cost of their knapsack.
+    /// The count, the class and the profit of the items, and the limit and the cost of their knapsack.
     pub(crate) fn contents(&self, knapsack: Option<usize>, items: &[usize]) -> String {
         let instance = &*self.instance;
-        let mut parts = vec![match knapsack.and_then(|k| instance.constraints().item_limit(k)) {
+        let mut parts = vec![match knapsack.and_then(|k| instance.stated_rules().item_limit(k)) {
             Some(most) => format!("{} of {}", items.len(), count(most, "item")),
             None => count(items.len(), "item"),
         }];
+        if let Some(class) = knapsack.and(items.iter().find_map(|&item| instance.class(item))) {
+            parts.push(format!("class {}", printable(class)));
+        }
         if self.shows_profit() {
             let profit = total(instance.profits(), items);
             parts.push(format!("profit {}", instance.profit_scale().format(profit)));
@@ -151,35 +192,26 @@ impl Answer {
         parts.join(", ")
     }
 
-    /// Lays all sections out as one table, so that their columns line up.
-    fn write_with_items(&self, out: &mut Formatter, sections: &[Section]) -> fmt::Result {
+    /// Lays all blocks out as one table, so that their columns line up.
+    fn write_with_items(&self, out: &mut Formatter, blocks: &[Block]) -> fmt::Result {
         let instance = &*self.instance;
         let profits = ("profit", instance.profit_scale(), instance.profits());
         let weights = instance.resources().iter().map(|r| (r.name(), r.scale(), r.weights()));
         let columns =
             self.shows_profit().then_some(profits).into_iter().chain(weights).collect_vec();
-        let cells = |&item: &usize| {
-            let amounts = columns.iter().map(|(_, scale, amounts)| scale.format(amounts[item]));
-            [printable(&instance.item_name(item))].into_iter().chain(amounts).collect_vec()
+        let cells = |(label, item): &(String, usize)| {
+            let amounts = columns.iter().map(|(_, scale, amounts)| scale.format(amounts[*item]));
+            [label.clone()].into_iter().chain(amounts).collect_vec()
         };
         let mut table = Table::new();
         let titles = ["item"].into_iter().chain(columns.iter().map(|(title, ..)| *title));
         table.load_style(presets::NOTHING).add_row(titles.map(printable).collect_vec());
-        let mut heights = Vec::new();
-        for (_, items) in sections {
-            let rows = items.iter().map(cells).dedup_with_count().map(|(copies, mut row)| {
-                if copies > 1 {
-                    row[0] = format!("{copies} x {}", row[0]);
-                }
-                row
-            });
-            let before = table.row_count();
-            heights.push(table.add_rows(rows).row_count() - before);
-        }
+        table.add_rows(blocks.iter().flat_map(|block| block.1.iter().flatten()).map(cells));
         table.column_iter_mut().skip(1).for_each(|c| c.set_cell_alignment(CellAlignment::Right));
         let mut lines = table.lines();
         let header = lines.next().unwrap_or_default();
-        for ((heading, _), height) in sections.iter().zip(heights) {
+        for (heading, own) in blocks {
+            let height = own.as_ref().map_or(0, Vec::len);
             writeln!(out, "\n{heading}")?;
             let header = (height > 0).then(|| header.clone());
             for line in header.into_iter().chain(lines.by_ref().take(height)) {

@@ -17,11 +17,12 @@ mod json;
 mod listing;
 mod objective_value;
 mod rows;
+mod section;
 
 use std::sync::Arc;
 use std::time::{Duration, Instant};
 
-pub(crate) use objective_value::{ObjectiveValue, objective_scale};
+pub(crate) use objective_value::{ObjectiveValue, objective_text};
 pub use rows::to_csv;
 
 use crate::problem::Instance;
@@ -38,6 +39,7 @@ pub struct Answer {
     solver: String,
     result: Result<Outcome, NoPacking>,
     input_notes: Vec<String>,
+    reading: Option<String>,
 }
 
 #[derive(Clone, Debug)]
@@ -68,13 +70,25 @@ impl Answer {
                 Err(NoPacking { status, reason: error.to_string(), elapsed: start.elapsed() })
             }
         };
-        Ok(Self { instance, solver: solver.name().into(), result, input_notes: Vec::new() })
+        Ok(Self {
+            instance,
+            solver: solver.name().into(),
+            result,
+            input_notes: Vec::new(),
+            reading: None,
+        })
     }
 
     /// Adds doubts about how the instance was read, which every form of the answer then repeats.
     #[must_use]
     pub fn with_input_notes(self, input_notes: Vec<String>) -> Self {
         Self { input_notes, ..self }
+    }
+
+    /// Adds the listing's line on [how the sizes were read](crate::formats::Input::readings).
+    #[must_use]
+    pub fn with_reading(self, reading: Option<String>) -> Self {
+        Self { reading, ..self }
     }
 
     /// What was solved.

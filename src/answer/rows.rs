@@ -17,6 +17,11 @@ impl Answer {
         Table { header, name_columns: NAMES.len(), rows: self.cells().collect() }
     }
 
+    /// What the rows call each knapsack: its name, made distinct.
+    pub fn knapsack_labels(&self) -> Vec<String> {
+        knapsack_labels(&self.instance)
+    }
+
     fn cells(&self) -> impl Iterator<Item = Vec<String>> {
         let (instance, knapsacks) = (&*self.instance, knapsack_labels(&self.instance));
         let places = self.outcome().map_or(&[][..], |outcome| outcome.solution.assignment());

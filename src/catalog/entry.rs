@@ -5,7 +5,7 @@ use serde::{Serialize, Serializer};
 use toml::Table;
 
 use crate::policy::Model;
-use crate::settings;
+use crate::settings::{self, defaults};
 use crate::solvers::Solver;
 
 /// A solver, or what is wrong with its parameters.
@@ -56,13 +56,8 @@ impl Entry {
 
     /// Its parameters at their defaults, each as `key=value`.
     pub fn defaults(&self) -> Vec<String> {
-        let leaves = settings::leaves(&(self.defaults)()).into_iter();
-        leaves.map(|(key, value)| format!("{key}={}", settings::plain(&value))).collect()
+        settings::assignments(&(self.defaults)())
     }
-}
-
-pub(super) fn defaults<P: Default + Serialize>() -> Table {
-    Table::try_from(P::default()).unwrap_or_default()
 }
 
 fn serialize_defaults<S: Serializer>(defaults: &fn() -> Table, to: S) -> Result<S::Ok, S::Error> {

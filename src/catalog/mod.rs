@@ -14,13 +14,15 @@
 mod baselines;
 mod entry;
 mod error;
+mod online;
 mod parameters;
 mod policy;
-mod reference;
+mod searches;
 mod table;
 
 pub use entry::Entry;
 pub use error::CatalogError;
+pub use online::online;
 pub use parameters::Parameters;
 pub use table::{entries, find};
 
@@ -41,6 +43,12 @@ pub fn build(
     let entry = find(name)?;
     if model.is_some() && !entry.takes_model() {
         return Err(CatalogError::TakesNoModel { solver: entry.name });
+    }
+    if let Some(cause) = model.as_ref().and_then(Model::other_task) {
+        return Err(CatalogError::Parameter {
+            solver: entry.name,
+            cause: format!("the model {cause}"),
+        });
     }
     (entry.build)(parameters.of(name)?, model)
         .map_err(|cause| CatalogError::Parameter { solver: entry.name, cause })

@@ -4,7 +4,7 @@ use std::path::Path;
 
 use toml::{Table, Value};
 
-use super::{CatalogError, find};
+use super::{CatalogError, find, online};
 use crate::{formats, settings};
 
 /// Parameters for one solver or several. Each solver takes its own, and passes over the others'.
@@ -32,9 +32,14 @@ impl Parameters {
         self
     }
 
-    /// The solvers that the assignments name.
-    pub(crate) fn named_solvers(&self) -> impl Iterator<Item = &str> {
-        self.assignments.iter().filter_map(|assignment| named_solver(assignment))
+    /// Refuses an assignment that names another solver than the only one to be built.
+    pub(crate) fn are_for(&self, name: &str) -> Result<(), CatalogError> {
+        let mut named = self.assignments.iter().filter_map(|assignment| named_solver(assignment));
+        named.find(|&other| other != name).map_or(Ok(()), |other| {
+            let cause =
+                format!("--set names `{other}`, but the solver is `{name}`; pass --solver {other}");
+            Err(CatalogError::Malformed(cause))
+        })
     }
 
     /// The parameters of one solver.
@@ -49,7 +54,7 @@ impl Parameters {
         }
         let mut parameters = Table::new();
         for (section, value) in sections {
-            find(&section)?;
+            known(&section)?;
             let Value::Table(table) = value else {
                 let cause =
                     format!("`{section}` must be a section of parameters, as in [{section}]");
@@ -66,5 +71,9 @@ impl Parameters {
 /// The solver that an assignment names, as `pso.particles=20` does.
 fn named_solver(assignment: &str) -> Option<&str> {
     let (section, _) = assignment.split('=').next()?.split_once('.')?;
-    find(section).is_ok().then_some(section)
+    known(section).is_ok().then_some(section)
+}
+
+fn known(solver: &str) -> Result<(), CatalogError> {
+    if online::names().any(|name| name == solver) { Ok(()) } else { find(solver).map(drop) }
 }

@@ -3,9 +3,9 @@
 use serde::{Deserialize, Serialize};
 use toml::Table;
 
-use super::entry::{Built, Entry, defaults};
+use super::entry::{Built, Entry};
 use crate::policy::{Decoding, Device, Model, Policy};
-use crate::settings;
+use crate::settings::{self, defaults};
 
 #[derive(Default, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]

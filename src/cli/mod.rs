@@ -3,6 +3,7 @@
 mod destination;
 mod input_args;
 mod learning;
+mod online_args;
 mod packing;
 mod solver_args;
 mod study;

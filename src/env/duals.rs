@@ -11,7 +11,7 @@
 use multiversion::multiversion;
 
 /// Columns are padded to a multiple of this many items.
-pub(super) const LANES: usize = 8;
+pub(crate) const LANES: usize = 8;
 /// The passes over all resources that make one Newton step.
 const SWEEPS: usize = 4;
 /// A step moves the undecided items' log-odds by at most this, and ends the search below that.
@@ -21,8 +21,8 @@ const SHORTEST_STEP: f32 = 0.1;
 const LEAST_VARIANCE: f32 = 1e-3;
 
 /// One knapsack with several resources, in units that are near 1.
-#[derive(Debug, Default)]
-pub(super) struct Program {
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Program {
     /// Each item's profit.
     pub profits: Vec<f32>,
     /// For each resource in turn, each item's amount.
@@ -127,20 +127,20 @@ fn solve(program: &mut Program, temperature: f32, odds: f32, steps: usize) {
 
 /// About e to the `power`, which is held within ±16.
 #[inline(always)]
-pub(super) fn exp(power: f32) -> f32 {
+pub(crate) fn exp(power: f32) -> f32 {
     (0..6).fold(1.0 + power.clamp(-16.0, 16.0) / 64.0, |base, _| base * base)
 }
 
 /// The probability whose odds are `odds` times e to the `power`.
 #[inline(always)]
-pub(super) fn logistic(power: f32, odds: f32) -> f32 {
+pub(crate) fn logistic(power: f32, odds: f32) -> f32 {
     let odds = odds * exp(power);
     odds / (1.0 + odds)
 }
 
 /// The sum over all items of the product of these factors.
 #[inline(always)]
-pub(super) fn sum_of<const N: usize>(factors: [&[f32]; N]) -> f32 {
+pub(crate) fn sum_of<const N: usize>(factors: [&[f32]; N]) -> f32 {
     let count = factors[0].len() / LANES;
     let factors = factors.map(|factor| &factor.as_chunks::<LANES>().0[..count]);
     let mut sums = [0.0; LANES];

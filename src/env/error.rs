@@ -12,14 +12,29 @@ pub enum EnvError {
     /// The instance minimises knapsacks or cost.
     #[error("an episode maximises profit, and the instance has another objective; use a solver")]
     Objective,
+    /// The instance has a kerf.
+    #[error("an episode cannot honour the instance's kerf; remove it, or use a solver")]
+    Kerf,
+    /// The instance has classes.
+    #[error("an episode cannot honour the instance's classes; remove them, or use a solver")]
+    Classes,
+    /// The instance minimises the load.
+    #[error("an episode maximises profit, and the instance minimises the load; use a solver")]
+    Load,
 }
 
 impl EnvError {
     pub(crate) fn check(instance: &Instance) -> Result<(), Self> {
-        if instance.objective() != Objective::Profit {
+        if instance.objective() == Objective::Load {
+            Err(Self::Load)
+        } else if instance.objective() != Objective::Profit {
             Err(Self::Objective)
-        } else if !instance.constraints().is_empty() {
+        } else if !instance.stated_rules().is_empty() {
             Err(Self::Constraints)
+        } else if instance.kerf() > 0 {
+            Err(Self::Kerf)
+        } else if instance.has_classes() {
+            Err(Self::Classes)
         } else {
             Ok(())
         }

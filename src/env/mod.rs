@@ -20,7 +20,7 @@
 //! [`ObservedEnv`] adds observations of a fixed shape, among them the shipped policies' features.
 
 mod best_fit;
-mod duals;
+pub(crate) mod duals;
 mod episode;
 mod error;
 pub(crate) mod features;

@@ -114,6 +114,7 @@ impl ObservedEnv {
                 mask.fill(false);
                 mask[..ranks.len()].fill(true);
             }
+            Kind::Foreign { .. } => unreachable!("this view admits no instance"),
         }
     }
 }

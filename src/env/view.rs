@@ -10,8 +10,19 @@ pub struct View(pub(super) Kind);
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Kind {
-    State { items: usize, knapsacks: usize, scaled: bool },
-    Features { set: FeatureSet, candidates: usize },
+    State {
+        items: usize,
+        knapsacks: usize,
+        scaled: bool,
+    },
+    Features {
+        set: FeatureSet,
+        candidates: usize,
+    },
+    /// The rows of another process.
+    Foreign {
+        width: usize,
+    },
 }
 
 /// Why an instance cannot be played under a view.
@@ -28,6 +39,9 @@ pub enum ViewError {
     /// The features are those of one resource.
     #[error("the observation is for one resource, and this instance has {0}")]
     Resources(usize),
+    /// The view is that of a model for another process.
+    #[error("the model was trained for another task than packing with all items known")]
+    OtherTask,
 }
 
 impl View {
@@ -52,6 +66,10 @@ impl View {
         Self(Kind::Features { set, candidates: candidates.max(1) })
     }
 
+    pub(crate) fn foreign(width: usize) -> Self {
+        Self(Kind::Foreign { width })
+    }
+
     /// The shape of an observation: its fields, or its candidates by their features.
     pub fn shape(self) -> Vec<usize> {
         match self.0 {
@@ -60,6 +78,7 @@ impl View {
                 vec![if scaled { fields.next_multiple_of(2) } else { fields }]
             }
             Kind::Features { set, candidates } => vec![candidates, set.width()],
+            Kind::Foreign { width } => vec![0, width],
         }
     }
 
@@ -68,6 +87,7 @@ impl View {
         match self.0 {
             Kind::State { items, .. } => items,
             Kind::Features { candidates, .. } => candidates,
+            Kind::Foreign { .. } => 0,
         }
     }
 
@@ -87,6 +107,7 @@ impl View {
                 Err(ViewError::Resources(resources))
             }
             (Kind::Features { .. }, _) => Ok(()),
+            (Kind::Foreign { .. }, _) => Err(ViewError::OtherTask),
         }
     }
 }

@@ -5,7 +5,6 @@ use std::path::Path;
 
 use serde::{Deserialize, Serialize};
 
-use crate::answer::objective_scale;
 use crate::formats::{ReadError, read_text};
 use crate::problem::limits::MAX_TOTAL;
 use crate::problem::{Instance, Scale};
@@ -119,7 +118,7 @@ impl BestKnown {
     /// The row of an instance, with the bound that its objective needs.
     pub(super) fn get(&self, name: &str, instance: &Instance) -> Option<Known> {
         let Row { best, upper_bound, lower_bound } = self.rows.get(name)?;
-        let (scale, minimizes) = (objective_scale(instance), instance.objective().minimizes());
+        let (scale, minimizes) = (instance.objective_scale(), instance.objective().minimizes());
         let above = upper_bound.filter(|_| !minimizes);
         let below = lower_bound.filter(|_| minimizes);
         Some(Known {

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::finding::{Finding, Score};
 use super::record::{Run, Trial};
-use crate::problem::Instance;
+use crate::problem::{Instance, Objective};
 use crate::solvers::{Options, Outcome, SolveError, Solver, solve};
 
 /// A solver, and its name in the results.
@@ -71,14 +71,21 @@ fn measure(instance: &Instance, outcome: &Outcome, seed: u64) -> Run {
     let items = || outcome.solution.packed().map(|(item, _)| item);
     let mut packed = vec![0; instance.item_count().div_ceil(32)];
     items().for_each(|item| packed[item / 32] |= 1 << (item % 32));
-    let knapsacks = match instance.objective().minimizes() {
-        true => outcome.solution.used_knapsacks(),
-        false => (0..instance.knapsack_count()).collect(),
+    let knapsacks = match instance.objective() {
+        Objective::Knapsacks | Objective::Cost => outcome.solution.used_knapsacks(),
+        _ => (0..instance.knapsack_count()).collect(),
     };
-    let usage = instance.resources().iter().map(|resource| {
+    let usage = instance.resources().iter().enumerate().map(|(number, resource)| {
         let load: i64 = items().map(|item| resource.weights()[item]).sum();
         let room: i64 = knapsacks.iter().map(|&knapsack| resource.capacities()[knapsack]).sum();
-        load as f64 / room.max(1) as f64
+        // Knapsacks without limits are all as large as the fullest.
+        let fullest = || {
+            let loads = outcome.solution.contents(instance).into_iter();
+            loads.map(|items| instance.usage(number, items)).max().unwrap_or(0) as f64
+        };
+        let room =
+            if instance.has_limits() { room as f64 } else { fullest() * knapsacks.len() as f64 };
+        load as f64 / room.max(1.0)
     });
     let seconds = outcome.elapsed.as_secs_f64();
     Run {

@@ -11,7 +11,6 @@ use super::key::{self, Key};
 use super::record::{Record, Records, Variant};
 use super::reference::ReferenceSolver;
 use super::{BestKnown, Contender, Group, Results, Shard};
-use crate::answer::objective_scale;
 use crate::problem::GeneratorError;
 use crate::solvers::{Exact, Options, SolveError};
 
@@ -186,7 +185,7 @@ impl Evaluation {
             total_profit: instance.profits().iter().sum(),
             variant: (!instance.is_plain()).then(|| Variant {
                 objective: instance.objective(),
-                decimals: objective_scale(&instance).places(),
+                decimals: instance.objective_scale().places(),
             }),
             resources: instance.resources().iter().map(|one| one.name().into()).collect(),
             reference,

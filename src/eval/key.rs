@@ -21,6 +21,10 @@ pub(super) fn digest(instance: &Instance) -> String {
         let rest = (instance.objective(), costs, instance.constraints());
         hasher.update(serde_json::to_vec(&rest).expect("lists of numbers are valid JSON"));
     }
+    if instance.extension().is_some() {
+        let rest = (instance.kerf(), &instance.classes().of_items, instance.has_limits());
+        hasher.update(serde_json::to_vec(&rest).expect("lists of numbers are valid JSON"));
+    }
     hex(&hasher.finalize()[..16])
 }
 

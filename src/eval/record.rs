@@ -10,8 +10,9 @@ use super::best_known::Known;
 use super::finding::{Finding, Score};
 use crate::problem::{Objective, Scale};
 
-/// Version 2 has rules and objectives. Records that need neither are still written as version 1.
-const VERSION: u32 = 2;
+/// Version 2 has rules and objectives, and version 3 the load as one. Records get the lowest
+/// version that holds them.
+const VERSION: u32 = 3;
 
 /// Every run of every solver on every instance.
 #[derive(Debug, Serialize, Deserialize)]
@@ -104,8 +105,12 @@ pub(crate) enum RecordsError {
 
 impl Records {
     pub fn new(instances: Vec<Record>) -> Self {
-        let is_classical = instances.iter().all(|record| record.variant.is_none());
-        Self { version: if is_classical { 1 } else { VERSION }, instances }
+        let versions = instances.iter().map(|record| match record.variant {
+            None => 1,
+            Some(Variant { objective: Objective::Load, .. }) => 3,
+            Some(_) => 2,
+        });
+        Self { version: versions.max().unwrap_or(1), instances }
     }
 
     pub fn from_json(text: &str) -> Result<Self, RecordsError> {

@@ -133,6 +133,7 @@ impl Scope {
             Some(Objective::Profit) => "profit",
             Some(Objective::Knapsacks) => "knapsacks",
             Some(Objective::Cost) => "cost",
+            Some(Objective::Load) => "load",
             None => "value",
         }
     }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::decimal::Decimal;
 use super::names::{copy_name, quote};
-use super::{Parsed, within_limit};
+use super::{Parsed, units, within_limit};
 use crate::problem::limits::{MAX_KNAPSACKS, MAX_RESOURCES};
 
 /// Knapsacks as they were written. A list that stops short says nothing of the later ones.
@@ -20,6 +20,12 @@ pub(crate) struct Knapsacks {
     pub unlimited: Vec<usize>,
     /// The names of knapsacks of which there are none.
     pub absent: Vec<String>,
+    /// Each one's class, if a table gives them classes.
+    pub classes: Vec<Option<String>>,
+    /// Whether they are only counted, for an even split. Their one list of capacities is zeros.
+    pub lack_limits: bool,
+    /// In a table, each row's number and quantity.
+    pub rows: Vec<(usize, usize)>,
 }
 
 /// Equal knapsacks: a row of a table, or an entry of a list.
@@ -48,6 +54,12 @@ impl Knapsacks {
     /// As many equal knapsacks as are needed.
     pub(super) fn bins(limits: Vec<Decimal>) -> Self {
         Self { unlimited: vec![0], ..Self::single(limits) }
+    }
+
+    /// The groups of an even split.
+    pub(super) fn without_limits(count: usize) -> Parsed<Self> {
+        let zeros = vec![Decimal::default(); within_limit(count, MAX_KNAPSACKS, "knapsacks")?];
+        Ok(Self { lack_limits: true, ..Self::unnamed(zeros) })
     }
 
     pub(super) fn count(&self) -> usize {
@@ -88,7 +100,8 @@ impl Knapsacks {
 impl FromStr for Knapsacks {
     type Err = String;
 
-    /// Reads a comma-separated list of `[NAME=][COUNTx]CAPACITY[:CAPACITY]...[@COST]`.
+    /// Reads a comma-separated list of `[NAME=][COUNTx]CAPACITY[:CAPACITY]...[@COST]`. A capacity
+    /// may have a unit.
     fn from_str(text: &str) -> Parsed<Self> {
         let mut knapsacks = Self::default();
         for entry in text.trim().trim_matches(['[', ']']).trim_end_matches(',').split(',') {
@@ -107,9 +120,9 @@ impl FromStr for Knapsacks {
             let (limits, cost) = rest.split_once('@').map_or((rest, None), |(a, b)| (a, Some(b)));
             knapsacks.add(Kind {
                 name: name.trim(),
-                limits: limits.split(':').map(amount).collect::<Parsed<_>>()?,
+                limits: self::limits(limits)?,
                 copies,
-                cost: cost.map(amount).transpose()?,
+                cost: cost.map(|cost| amount(cost, str::parse)).transpose()?,
                 max_items: None,
             })?;
         }
@@ -125,7 +138,20 @@ pub(super) fn is_unlimited(word: &str) -> bool {
         && WORDS.split(',').any(|known| known == word.to_lowercase())
 }
 
-fn amount(text: &str) -> Parsed<Decimal> {
+/// A knapsack's capacities, with colons between them.
+fn limits(text: &str) -> Parsed<Vec<Decimal>> {
+    let limits = text.split(':').map(|limit| amount(limit, units::parse));
+    limits.collect::<Parsed<_>>().map_err(|cause| match text.split_once(':') {
+        Some((first, _)) if units::parse(text).is_ok() => format!(
+            "colons separate resources, so {} is no duration; write one as in {first}min, \
+             {first}h or 1h30min",
+            quote(text)
+        ),
+        _ => cause,
+    })
+}
+
+fn amount(text: &str, parse: fn(&str) -> Parsed<Decimal>) -> Parsed<Decimal> {
     let text = text.trim();
     if matches!(text.as_bytes(), [b'0', b'0'..=b'9', ..]) {
         return Err(format!(
@@ -133,5 +159,5 @@ fn amount(text: &str) -> Parsed<Decimal> {
             quote(text)
         ));
     }
-    text.parse()
+    parse(text)
 }

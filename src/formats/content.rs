@@ -21,9 +21,12 @@ impl Parser<'_> {
         let (mut input, mut knapsacks) = (Input::default(), 0);
         self.for_each_draft(bytes, &mut notes, |draft, notes| {
             input.dialect = draft.dialect;
+            input.item_rows.clone_from(&draft.item_rows);
+            input.knapsack_rows = draft.knapsacks.iter().flat_map(|k| k.rows.clone()).collect();
             let instance = draft.finish(self.settings, notes)?;
             knapsacks += instance.knapsack_count();
             input.instances.push(instance);
+            input.readings.push(notes.reading.take());
             within_limit(knapsacks, MAX_FILE_KNAPSACKS, "knapsacks in the file")?;
             within_limit(input.instances.len(), MAX_FILE_INSTANCES, "instances in the file")
                 .map(drop)

@@ -3,18 +3,21 @@
 use std::str::FromStr;
 
 use super::names::quote;
+use super::units::Unit;
 
 /// The significant digits that survive a trip through a 64-bit float.
 pub(super) const FLOAT_DIGITS: u32 = 15;
 
 /// `digits` times ten to the `exponent`, without trailing zeros. Only a profit may be negative.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Decimal {
+pub(crate) struct Decimal {
     digits: u64,
     exponent: i32,
     /// Whether the text went on past the 19 significant digits that are kept.
     shortened: bool,
     negative: bool,
+    /// The unit that was written with it, until that is [aligned](super::units::Sizes::align).
+    unit: Option<Unit>,
 }
 
 impl Decimal {
@@ -43,6 +46,57 @@ impl Decimal {
         }
     }
 
+    pub fn unit(self) -> Option<Unit> {
+        self.unit
+    }
+
+    pub fn with_unit(self, unit: Option<Unit>) -> Self {
+        Self { unit, ..self }
+    }
+
+    pub fn is_zero(self) -> bool {
+        self.digits == 0
+    }
+
+    /// Whether no digits were lost.
+    pub fn is_exact(self) -> bool {
+        !self.shortened
+    }
+
+    /// The amount times a fraction, cut off after 19 digits.
+    pub fn times(self, mut numerator: u128, denominator: u128) -> Self {
+        let (mut exponent, mut shortened) = (self.exponent, self.shortened);
+        while numerator > u64::MAX.into() {
+            shortened |= !numerator.is_multiple_of(10);
+            (numerator, exponent) = (numerator / 10, exponent + 1);
+        }
+        let product = u128::from(self.digits) * numerator;
+        let (mut digits, mut rest) = (product / denominator, product % denominator);
+        while rest > 0 && digits < 10_u128.pow(18) {
+            (digits, rest) = (10 * digits + 10 * rest / denominator, 10 * rest % denominator);
+            exponent -= 1;
+        }
+        while digits >= 10_u128.pow(19) {
+            shortened |= !digits.is_multiple_of(10);
+            (digits, exponent) = (digits / 10, exponent + 1);
+        }
+        let Self { digits, exponent, .. } = Self::new(digits as u64, exponent);
+        Self { digits, exponent, shortened: shortened || rest > 0, ..self }
+    }
+
+    /// The sum of two amounts of zero or more, as a plain number, if it can be held exactly.
+    pub fn plus(self, other: Self) -> Option<Self> {
+        let places = Some(self.places().max(other.places())).filter(|&places| places <= 18)?;
+        let sum = self.scaled(places)?.checked_add(other.scaled(places)?)?;
+        Some(Self::new(sum.unsigned_abs(), -(places as i32)))
+    }
+
+    /// The amount without what follows these decimal `places`.
+    pub fn rounded_down(self, places: u32) -> Self {
+        let scaled = (places <= 18).then(|| self.scaled(places)).flatten();
+        scaled.map_or(self, |scaled| Self::new(scaled.unsigned_abs(), -(places as i32)))
+    }
+
     pub fn negated(self) -> Self {
         Self { negative: !self.negative && self.digits > 0, ..self }
     }
@@ -64,7 +118,12 @@ impl Decimal {
         if self.shortened { u32::MAX } else { (-self.exponent).max(0).unsigned_abs() }
     }
 
-    pub fn significant_digits(self) -> u32 {
+    /// Whether it looks like a float printed in full.
+    pub fn is_float(self) -> bool {
+        self.places() > 0 && self.significant_digits() >= FLOAT_DIGITS
+    }
+
+    fn significant_digits(self) -> u32 {
         if self.shortened { 20 } else { self.digits.checked_ilog10().map_or(0, |log| log + 1) }
     }
 

@@ -33,7 +33,7 @@ pub fn from_floats(
         };
         let mut notes = Notes::new();
         let instances = vec![draft.finish(&ReadSettings::default(), &mut notes)?];
-        Ok(Input { instances, ..Input::default() }.with_notes(notes))
+        Ok(Input { instances, readings: vec![None], ..Input::default() }.with_notes(notes))
     };
     read().map_err(ReadError::about("input"))
 }

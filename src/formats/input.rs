@@ -22,14 +22,21 @@ pub struct Input {
     /// What belongs beside the answer, since it may change it: a column that looks like a quantity,
     /// a limit or a rule and was not used, or rows that were left out. Each names its flag.
     pub warnings: Vec<String>,
+    /// For each instance, a line on which columns were the size and the quantity, and in which
+    /// unit. An instance that came as plain numbers has none.
+    pub readings: Vec<Option<String>>,
     /// How the file is written, if it is a text table.
     pub dialect: Option<Dialect>,
+    /// If the items are a table: the number of each row that was read, and its quantity.
+    pub item_rows: Vec<(usize, usize)>,
+    /// The same for a table of knapsacks, in which an unlimited supply counts as one.
+    pub knapsack_rows: Vec<(usize, usize)>,
     /// Whether the file is the `items.csv` of a folder that is named for the instance.
     pub(super) fills_folder: bool,
 }
 
 impl Input {
-    pub(super) fn with_notes(self, Notes { remarks, warnings }: Notes) -> Self {
+    pub(super) fn with_notes(self, Notes { remarks, warnings, .. }: Notes) -> Self {
         let distinct = |notes: Vec<String>| notes.into_iter().unique().collect();
         Self { notes: distinct(remarks), warnings: distinct(warnings), ..self }
     }

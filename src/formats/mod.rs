@@ -14,8 +14,9 @@
 //! ```
 
 mod capacities;
+mod classes;
 mod content;
-mod decimal;
+pub(crate) mod decimal;
 mod dialect;
 mod draft;
 mod error;
@@ -31,11 +32,14 @@ mod packing;
 mod pairs;
 mod profits;
 mod reader;
+mod resources;
 mod scaling;
+mod serving;
 mod settings;
 mod source;
 mod supply;
 mod table;
+pub(crate) mod units;
 mod write;
 
 use capacities::Knapsacks;
@@ -49,6 +53,7 @@ pub(crate) use names::{printable, text_cell};
 use notes::Notes;
 pub(crate) use packing::{Claim, instance_labels, knapsack_labels, read_packings};
 pub use reader::{Reader, read};
+pub(crate) use serving::{AmountReader, list_knapsacks};
 pub use settings::{ReadSettings, Worth};
 pub(crate) use source::read_text;
 pub(crate) use write::Amount;

@@ -7,6 +7,8 @@ pub(crate) struct Notes {
     pub remarks: Vec<String>,
     /// What may make the answer differ from the one that the user expects.
     pub warnings: Vec<String>,
+    /// What the last instance's sizes and quantities were read from.
+    pub reading: Option<String>,
 }
 
 impl Notes {

@@ -38,7 +38,7 @@ impl Profits {
         };
         let losses = given.iter().positions(|profit| profit.is_negative()).collect_vec();
         losses.iter().for_each(|&item| given[item] = Decimal::default());
-        let ([values], scale) = to_integers("profit", [given], notes)?;
+        let ([values], scale) = to_integers("profit", [given], [1], notes)?;
         if settings.worth() != Worth::Hybrid || values.len() != weights.len() {
             return Ok(Self { values, scale, losses });
         }
@@ -66,7 +66,7 @@ pub(super) fn without_losses(
         notes.warn(format!("the negative profit of {losers} counts as 0"));
         return Ok(instance);
     }
-    let mut constraints = instance.constraints().clone();
+    let mut constraints = instance.stated_rules().clone();
     let mut bound = constraints.required.iter().chain(constraints.together.iter().flatten());
     if let Some(&item) = bound.find(|item| losses.binary_search(item).is_ok()) {
         return Err(format!(
@@ -78,5 +78,9 @@ pub(super) fn without_losses(
     notes.warn(format!("left out for a negative profit, which is shown as 0: {losers}"));
     constraints.allowed.resize(instance.item_count(), None);
     losses.iter().for_each(|&item| constraints.allowed[item] = Some(Vec::new()));
-    instance.with_constraints(constraints).map_err(|error| error.to_string())
+    let supply = instance.supply().clone();
+    Ok(instance
+        .with_constraints(constraints)
+        .map_err(|error| error.to_string())?
+        .with_supply(supply))
 }

@@ -1,5 +1,6 @@
 //! The one way from a path or from bytes to instances.
 
+use std::borrow::Cow;
 use std::path::{Path, PathBuf};
 
 use encoding_rs::Encoding;
@@ -8,7 +9,7 @@ use itertools::Itertools;
 use super::content::Parser;
 use super::pairs::{Pair, paired};
 use super::table::{Capacities, Holds};
-use super::{Format, Input, Notes, ReadError, ReadSettings, files_under, source};
+use super::{Format, Input, Knapsacks, Notes, ReadError, ReadSettings, files_under, source};
 use crate::problem::Instance;
 use crate::problem::limits::MAX_FILE_BYTES;
 
@@ -43,8 +44,18 @@ impl Reader {
         match &settings.capacities {
             Some(text) if is_path(text) => reader.with_knapsack_table(text),
             Some(list) => reader.with_capacities(list),
-            None => Ok(reader),
+            None => match settings.knapsacks {
+                Some(count) => Ok(reader.with_list(
+                    Knapsacks::without_limits(count).map_err(ReadError::about("--knapsacks"))?,
+                )),
+                None => Ok(reader),
+            },
         }
+    }
+
+    fn with_list(self, list: Knapsacks) -> Self {
+        let capacities = Capacities::List(list);
+        Self { knapsacks: Some(Given { capacities, path: None, notes: Notes::new() }), ..self }
     }
 
     /// Sets the format, which is otherwise detected.
@@ -57,8 +68,7 @@ impl Reader {
     /// Replaces the knapsacks of every instance with a list such as `100,100,80`, `2x100,80` or
     /// `nx100`. Colons separate the capacities of several resources, and `@` starts a cost.
     pub fn with_capacities(self, list: &str) -> Result<Self, ReadError> {
-        let capacities = Capacities::List(list.parse().map_err(ReadError::about("capacities"))?);
-        Ok(Self { knapsacks: Some(Given { capacities, path: None, notes: Notes::new() }), ..self })
+        Ok(self.with_list(list.parse().map_err(ReadError::about("capacities"))?))
     }
 
     /// Replaces the knapsacks of every instance with those of a text table or a workbook.
@@ -142,8 +152,13 @@ impl Reader {
     fn input(&self, bytes: &[u8], knapsacks: Option<&Given>) -> Result<Input, String> {
         let parser =
             Parser { capacities: knapsacks.map(|given| &given.capacities), ..self.parser() };
-        let input =
+        let mut input =
             parser.parse(bytes, knapsacks.map(|given| given.notes.clone()).unwrap_or_default())?;
+        for instance in input.instances.iter_mut().filter(|_| self.settings.online) {
+            if let Cow::Owned(ample) = instance.with_ample_supply() {
+                *instance = ample;
+            }
+        }
         Ok(Input { knapsack_path: knapsacks.and_then(|given| given.path.clone()), ..input })
     }
 

@@ -4,7 +4,7 @@
 //! often have too many places for that. They first lose their rounding noise, and then their last
 //! places. Cutting weights and capacities alike keeps every packing that fits the exact amounts.
 
-use super::decimal::{Decimal, FLOAT_DIGITS};
+use super::decimal::Decimal;
 use super::{Notes, Parsed};
 use crate::problem::Scale;
 use crate::problem::limits::MAX_TOTAL;
@@ -12,20 +12,21 @@ use crate::problem::limits::MAX_TOTAL;
 /// Amounts that must be cut anyway get totals that a float still holds exactly.
 const CUT_TOTAL: i64 = 1 << 53;
 
-/// Puts lists of the quantity `what` on the one scale that holds them all.
+/// Puts lists of the quantity `what` on the one scale that holds them all, each with room for so
+/// many `copies` of it.
 pub(super) fn to_integers<const N: usize>(
     what: &str,
     mut lists: [Vec<Decimal>; N],
+    copies: [usize; N],
     notes: &mut Notes,
 ) -> Parsed<([Vec<i64>; N], Scale)> {
-    let exact = |lists: &[Vec<Decimal>; N]| scale(lists, most_places(lists), MAX_TOTAL);
+    let limits = |total: i64| copies.map(|copies| total / copies as i64);
+    let exact = |lists: &[Vec<Decimal>; N]| scale(lists, most_places(lists), limits(MAX_TOTAL));
     if let Some(scaled) = exact(&lists) {
         return Ok(scaled);
     }
     let places = most_places(&lists);
-    let is_float =
-        |amount: &Decimal| amount.places() > 0 && amount.significant_digits() >= FLOAT_DIGITS;
-    if lists.iter().flatten().any(is_float) {
+    if lists.iter().flatten().any(|amount| amount.is_float()) {
         lists.iter_mut().flatten().for_each(|amount| *amount = amount.without_float_noise());
         if let Some(scaled) = exact(&lists) {
             notes.push(format!(
@@ -33,7 +34,7 @@ pub(super) fn to_integers<const N: usize>(
             ));
             return Ok(scaled);
         }
-        let cut = (1..=18).rev().find_map(|places| scale(&lists, places, CUT_TOTAL));
+        let cut = (1..=18).rev().find_map(|places| scale(&lists, places, limits(CUT_TOTAL)));
         if let Some((lists, scale)) =
             cut.filter(|(lists, _)| lists.iter().flatten().any(|&a| a > 0))
         {
@@ -52,16 +53,15 @@ fn most_places(lists: &[Vec<Decimal>]) -> u32 {
     lists.iter().flatten().map(|amount| amount.places()).max().unwrap_or(0)
 }
 
-/// The lists at this many places, unless one's total is above `limit`.
+/// The lists at this many places, unless one's total is above its limit.
 fn scale<const N: usize>(
     lists: &[Vec<Decimal>; N],
     places: u32,
-    limit: i64,
+    limits: [i64; N],
 ) -> Option<([Vec<i64>; N], Scale)> {
     let scale = Scale::new(places)?;
     let mut scaled = [const { Vec::new() }; N];
-    for (list, integers) in lists.iter().zip(&mut scaled) {
-        let mut room = limit;
+    for ((list, mut room), integers) in lists.iter().zip(limits).zip(&mut scaled) {
         integers.reserve_exact(list.len());
         for amount in list {
             let integer = amount.scaled(places).filter(|&integer| integer <= room)?;

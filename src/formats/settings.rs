@@ -7,6 +7,9 @@ use serde::{Deserialize, Deserializer};
 use super::{DecimalMark, Format, Parsed};
 use crate::problem::{HybridValue, Objective};
 
+/// What `--cost` takes for the least material.
+const CAPACITY: &str = "capacity";
+
 const INPUT: &str = "Input";
 const ITEMS: &str = "Tables of items (a COLUMN is a heading, or a number from 1)";
 const RULES: &str = "Rules in a table of items";
@@ -32,7 +35,7 @@ const KNAPSACKS: &str = "Tables of knapsacks";
 #[non_exhaustive]
 pub struct ReadSettings {
     /// The knapsacks, in place of any in the file: 100,100,80 or 2x100,80 (two of 100) or nx100
-    /// (as many as needed), with colons between resources (10:300,7:200) and @ before a cost
+    /// (as many as needed), with units if need be (nx8ft), colons between resources (10:300,7:200) and @ before a cost
     /// (nx100@5), or a file with a table of knapsacks
     #[arg(long, alias = "capacity", value_name = "LIST|FILE", help_heading = INPUT)]
     #[arg(allow_hyphen_values = true)]
@@ -40,10 +43,21 @@ pub struct ReadSettings {
     /// What an item is worth [default: profit]
     #[arg(long, alias = "maximise", value_name = "WHAT", help_heading = INPUT)]
     pub maximize: Option<Worth>,
-    /// Pack every item, into the fewest knapsacks or into the cheapest
+    /// Pack every item, into the fewest knapsacks, into the cheapest, with the least material, or
+    /// with the least greatest load
     #[arg(long, alias = "minimise", value_name = "WHAT", help_heading = INPUT)]
     #[arg(value_parser = minimized())]
     pub minimize: Option<Objective>,
+    /// Split the items evenly among this many knapsacks without limits; implies --minimize load
+    #[arg(long, value_name = "N", help_heading = INPUT)]
+    pub knapsacks: Option<usize>,
+    /// The gap between neighbours in a knapsack, such as a saw's cut, in the first resource
+    #[arg(long, value_name = "WIDTH", help_heading = INPUT, allow_hyphen_values = true)]
+    #[serde(deserialize_with = "number_or_text")]
+    pub kerf: Option<String>,
+    /// The items arrive one by one in their order, and each is placed or refused before the next
+    #[arg(long, help_heading = INPUT)]
+    pub online: bool,
     /// Maximize the hybrid value with these weights of price, weight and price per weight
     /// [default: 0.4,0.3,0.3]
     #[arg(long, value_name = "A,B,C", help_heading = INPUT)]
@@ -59,7 +73,8 @@ pub struct ReadSettings {
     /// The profits [default: profit, value, price or the like]
     #[arg(long, value_name = "COLUMN", help_heading = ITEMS)]
     pub profit: Option<String>,
-    /// The weights, one column per resource [default: weight, size or the like]
+    /// The weights, one column per resource, or `count` for 1 each [default: weight, size, length
+    /// or the like]
     #[arg(long, value_name = "COLUMN,...", value_delimiter = ',', help_heading = ITEMS)]
     pub weight: Vec<String>,
     /// The prices for the hybrid value [default: price or cost]
@@ -93,11 +108,17 @@ pub struct ReadSettings {
     /// A label; no two items with the same one share a knapsack
     #[arg(long, value_name = "COLUMN", help_heading = RULES)]
     pub apart: Option<String>,
+    /// A label, such as a material; items with different ones never share a knapsack. If the table
+    /// of knapsacks has this column too, a knapsack takes only its own class
+    #[arg(long, value_name = "COLUMN", help_heading = RULES)]
+    pub class: Option<String>,
 
     /// The capacities, one column per resource [default: capacity, max weight or the like]
     #[arg(long, value_name = "COLUMN,...", value_delimiter = ',', help_heading = KNAPSACKS)]
     pub limit: Vec<String>,
-    /// What a knapsack costs if it is used [default: cost or price]
+    /// What a knapsack costs if it is used, or `capacity` for as much as it holds, which is what
+    /// --minimize material means [default: cost or price]
+    #[arg(default_value_if("minimize", "material", CAPACITY))]
     #[arg(long, value_name = "COLUMN", help_heading = KNAPSACKS)]
     pub cost: Option<String>,
     /// The most items in a knapsack, or `none` [default: max items or the like]
@@ -135,6 +156,13 @@ impl ReadSettings {
         let worth = self.worth();
         let fault = if self.hybrid_weights.is_some() && worth != Worth::Hybrid {
             "--hybrid-weights goes only with --maximize hybrid"
+        } else if self.knapsacks == Some(0) {
+            "--knapsacks must be 1 or more"
+        } else if self.knapsacks.is_some() && self.capacities.is_some() {
+            "--knapsacks gives knapsacks without limits, so it does not go with --capacities; for \
+             four of 100, pass --capacities 4x100"
+        } else if self.knapsacks.is_some() && self.objective() != Some(Objective::Load) {
+            "--knapsacks goes only with --minimize load; else give them as in --capacities 4x100"
         } else if self.maximizes() && self.minimizes() {
             "--minimize packs every item, so it does not go with --maximize"
         } else if self.profit.is_some() && worth != Worth::Profit {
@@ -156,12 +184,19 @@ impl ReadSettings {
     }
 
     pub(super) fn minimizes(&self) -> bool {
-        self.minimize.is_some_and(Objective::minimizes)
+        self.objective().is_some_and(Objective::minimizes)
     }
 
     /// The objective that the user chose over the file's own.
     pub(super) fn objective(&self) -> Option<Objective> {
-        self.minimize.or(self.maximizes().then_some(Objective::Profit))
+        self.minimize
+            .or(self.maximizes().then_some(Objective::Profit))
+            .or(self.knapsacks.map(|_| Objective::Load))
+    }
+
+    /// Whether a knapsack costs its capacity, in the first resource.
+    pub(super) fn costs_capacity(&self) -> bool {
+        self.cost.as_deref() == Some(CAPACITY)
     }
 
     /// The columns of items that the user chose.
@@ -170,13 +205,14 @@ impl ReadSettings {
         columns(amounts.into_iter().chain(self.rule_columns()), &self.weight)
     }
 
-    pub(super) fn rule_columns(&self) -> [&Option<String>; 4] {
-        [&self.required, &self.allowed, &self.together, &self.apart]
+    pub(super) fn rule_columns(&self) -> [&Option<String>; 5] {
+        [&self.required, &self.allowed, &self.together, &self.apart, &self.class]
     }
 
     /// The columns of knapsacks that the user chose.
     pub(super) fn knapsack_columns(&self) -> impl Iterator<Item = &str> {
-        let single = [&self.cost, &self.max_items, &self.knapsack_name, &self.knapsack_quantity];
+        let cost = if self.costs_capacity() { &None } else { &self.cost };
+        let single = [cost, &self.max_items, &self.knapsack_name, &self.knapsack_quantity];
         columns(single, &self.limit)
     }
 }
@@ -190,8 +226,19 @@ fn columns<'a>(
 }
 
 fn minimized() -> impl TypedValueParser<Value = Objective> {
-    PossibleValuesParser::new(["knapsacks", "cost"])
-        .map(|what| if what == "cost" { Objective::Cost } else { Objective::Knapsacks })
+    PossibleValuesParser::new(["knapsacks", "cost", "material", "load"]).map(|what| match &*what {
+        "knapsacks" => Objective::Knapsacks,
+        "cost" | "material" => Objective::Cost,
+        _ => Objective::Load,
+    })
+}
+
+/// Takes `3` or `"3mm"`.
+fn number_or_text<'de, D: Deserializer<'de>>(input: D) -> Result<Option<String>, D::Error> {
+    Ok(Option::deserialize(input)?.map(|value| match value {
+        serde_json::Value::String(text) => text,
+        other => other.to_string(),
+    }))
 }
 
 /// Takes `"0.4,0.3,0.3"` or three numbers.

@@ -7,7 +7,6 @@ use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
 
 use super::draft::default_resource_name;
-use super::json::VERSION;
 use crate::problem::{Constraints, Instance, Objective, Resource, Scale};
 
 /// A scaled integer that `serde_json` writes as an exact decimal.
@@ -43,6 +42,14 @@ impl Serialize for Amounts<'_> {
 }
 
 #[derive(Serialize)]
+struct Rules<'a> {
+    #[serde(flatten)]
+    constraints: &'a Constraints,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    classes: Option<Vec<Option<&'a str>>>,
+}
+
+#[derive(Serialize)]
 struct Fields<'a> {
     #[serde(skip_serializing_if = "Option::is_none")]
     version: Option<u64>,
@@ -50,11 +57,16 @@ struct Fields<'a> {
     name: Option<&'a str>,
     profits: Vec<Amount>,
     weights: Amounts<'a>,
-    capacities: Amounts<'a>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    capacities: Option<Amounts<'a>>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    knapsacks: Option<usize>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    kerf: Option<Amount>,
     #[serde(skip_serializing_if = "Option::is_none")]
     costs: Option<Vec<Amount>>,
     #[serde(skip_serializing_if = "Option::is_none")]
-    rules: Option<&'a Constraints>,
+    rules: Option<Rules<'a>>,
     #[serde(skip_serializing_if = "Option::is_none")]
     minimize: Option<Objective>,
     #[serde(skip_serializing_if = "Option::is_none")]
@@ -67,7 +79,7 @@ struct Fields<'a> {
 
 /// An instance as one line of JSON, which [`read`](super::read) reads back.
 ///
-/// It has a version only if it has costs, rules or an objective that the first version lacks.
+/// It has the lowest version that holds it, and the first goes without saying.
 pub fn to_json(instance: &Instance) -> String {
     let resources = instance.resources();
     let is_named = |(index, resource): (usize, &Resource)| {
@@ -75,13 +87,22 @@ pub fn to_json(instance: &Instance) -> String {
     };
     let amounts = |list: &[i64], scale| list.iter().map(|&amount| Amount(amount, scale)).collect();
     let fields = Fields {
-        version: (!instance.is_plain() || instance.costs().is_some()).then_some(VERSION),
+        version: match instance.extension() {
+            Some(_) => Some(3),
+            None => (!instance.is_plain() || instance.costs().is_some()).then_some(2),
+        },
         name: instance.name(),
         profits: amounts(instance.profits(), instance.profit_scale()),
         weights: Amounts(resources, Resource::weights),
-        capacities: Amounts(resources, Resource::capacities),
+        capacities: instance.has_limits().then_some(Amounts(resources, Resource::capacities)),
+        knapsacks: (!instance.has_limits()).then(|| instance.knapsack_count()),
+        kerf: (instance.kerf() > 0).then(|| Amount(instance.kerf(), resources[0].scale())),
         costs: instance.costs().map(|costs| amounts(costs, instance.cost_scale())),
-        rules: Some(instance.constraints()).filter(|rules| !rules.is_empty()),
+        rules: Some(Rules {
+            constraints: instance.constraints(),
+            classes: instance.class_labels(),
+        })
+        .filter(|rules| !rules.constraints.is_empty() || rules.classes.is_some()),
         minimize: Some(instance.objective()).filter(|objective| objective.minimizes()),
         item_names: given_names(instance.item_count(), |item| instance.item_name(item)),
         knapsack_names: given_names(instance.knapsack_count(), |k| instance.knapsack_name(k)),

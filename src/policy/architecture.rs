@@ -1,4 +1,4 @@
-//! The two networks, as shapes. Their weights are one flat vector, layer after layer.
+//! The networks, as shapes. Their weights are one flat vector, layer after layer.
 
 use std::ops::Range;
 
@@ -18,6 +18,9 @@ pub(crate) enum Architecture {
     /// One network shared by all candidates: embed each, add the mean embedding as context, and
     /// score. The critic reads the context, and predicts the return less its linear bound.
     Scoring { features: FeatureSet, candidates: usize, hidden: usize },
+    /// For any process: a row's score is a linear term plus one ReLU layer's. The critic reads the
+    /// mean of that layer over the rows.
+    Shallow { inputs: usize, hidden: usize },
 }
 
 /// A linear layer: an `inputs` by `outputs` matrix, row by row, then a bias.
@@ -53,25 +56,28 @@ impl Architecture {
         match *self {
             Self::Paper { items, knapsacks, .. } => (2 * items + knapsacks + 3).next_multiple_of(2),
             Self::Scoring { features, .. } => features.width(),
+            Self::Shallow { inputs, .. } => inputs,
         }
     }
 
     /// The version of its inputs.
     pub fn feature_version(&self) -> u32 {
         match *self {
-            Self::Paper { .. } => 1,
+            Self::Paper { .. } | Self::Shallow { .. } => 1,
             Self::Scoring { features, .. } => features.version(),
         }
     }
 
-    /// The most choices that a state offers.
+    /// The most choices that a state of Sur's process offers.
     pub fn max_choices(&self) -> usize {
         match *self {
             Self::Paper { items, .. } => items,
             Self::Scoring { candidates, .. } => candidates,
+            Self::Shallow { .. } => 0,
         }
     }
 
+    /// The actor's layers come first, and the critic's own last.
     pub fn layers(&self) -> Vec<Layer> {
         let width = self.input_width();
         let shapes: &[_] = match *self {
@@ -85,6 +91,13 @@ impl Architecture {
                 ("embed", width, hidden),
                 ("context", hidden, hidden),
                 ("hidden", hidden, hidden),
+                ("actor", hidden, 1),
+                ("appraise", hidden, hidden),
+                ("critic", hidden, 1),
+            ],
+            Self::Shallow { hidden, .. } => &[
+                ("direct", width, 1),
+                ("hidden", width, hidden),
                 ("actor", hidden, 1),
                 ("appraise", hidden, hidden),
                 ("critic", hidden, 1),
@@ -104,6 +117,19 @@ impl Architecture {
         self.layers().last().map_or(0, |layer| layer.bias().end)
     }
 
+    /// How many of the first weights bear on the choices.
+    #[cfg(feature = "train")]
+    pub fn actor_parameter_count(&self) -> usize {
+        let actor = self.layers().into_iter().find(|layer| layer.name == "actor");
+        actor.map_or(0, |layer| layer.bias().end)
+    }
+
+    /// The numbers that a gradient keeps for each input row.
+    #[cfg(feature = "train")]
+    pub fn floats_per_row(&self) -> usize {
+        self.layers().iter().map(|layer| layer.inputs).sum()
+    }
+
     pub fn validate(&self) -> Result<(), String> {
         let sizes: &[_] = match *self {
             Self::Paper { items, knapsacks, hidden } => {
@@ -112,6 +138,7 @@ impl Architecture {
             Self::Scoring { candidates, hidden, .. } => {
                 &[("candidates", candidates), ("hidden units", hidden)]
             }
+            Self::Shallow { inputs, hidden } => &[("features", inputs), ("hidden units", hidden)],
         };
         match sizes.iter().find(|(_, size)| !(1..=MAX_WIDTH).contains(size)) {
             Some((what, size)) => {

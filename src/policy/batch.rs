@@ -11,11 +11,12 @@ use crate::env::features::Describer;
 pub(crate) struct Choice {
     /// The place of its logit among those of its state.
     pub slot: usize,
-    /// The item's rank, or `None` for an action past the last item.
+    /// In Sur's process, the item's rank, or `None` for an action past the last item. In any
+    /// other, the slot again. A checkpoint lists an unfinished episode's choices by this.
     pub rank: Option<usize>,
 }
 
-/// The paper's network has one input row per state; the scoring network has one per choice.
+/// The paper's network has one input row per state; the others have one per choice.
 #[derive(Debug)]
 pub(crate) struct Batch {
     pub architecture: Architecture,
@@ -45,6 +46,12 @@ impl Batch {
 
     /// Adds the state of an episode that is not over.
     pub fn push(&mut self, env: &mut Env) {
+        self.write(env);
+        self.end_state();
+    }
+
+    /// Gives the state being written the choices of an episode, and returns them.
+    pub fn write(&mut self, env: &mut Env) -> &[Choice] {
         debug_assert!(!env.is_done());
         match self.architecture {
             Architecture::Paper { items, knapsacks, .. } => {
@@ -60,7 +67,20 @@ impl Batch {
                 let ranks = self.describer.candidates.iter().enumerate();
                 self.choices.extend(ranks.map(|(slot, &rank)| Choice { slot, rank: Some(rank) }));
             }
+            Architecture::Shallow { .. } => unreachable!("`Model::refusal` keeps such models out"),
         }
+        &self.choices[self.starts[self.len()]..]
+    }
+
+    /// Gives the state being written one more choice.
+    #[inline]
+    pub fn write_row(&mut self, row: &[f32]) {
+        let slot = self.choices.len() - self.starts[self.len()];
+        self.inputs.extend_from_slice(row);
+        self.choices.push(Choice { slot, rank: Some(slot) });
+    }
+
+    pub fn end_state(&mut self) {
         self.starts.push(self.choices.len());
     }
 
@@ -80,9 +100,7 @@ impl Batch {
         let width = self.architecture.input_width();
         match self.architecture {
             Architecture::Paper { .. } => &self.inputs[state * width..][..width],
-            Architecture::Scoring { .. } => {
-                &self.inputs[self.starts[state] * width..self.starts[state + 1] * width]
-            }
+            _ => &self.inputs[self.starts[state] * width..self.starts[state + 1] * width],
         }
     }
 
@@ -90,7 +108,7 @@ impl Batch {
     pub fn logits(&self, state: usize) -> Range<usize> {
         match self.architecture {
             Architecture::Paper { items, .. } => state * items..(state + 1) * items,
-            Architecture::Scoring { .. } => self.starts[state]..self.starts[state + 1],
+            _ => self.starts[state]..self.starts[state + 1],
         }
     }
 }
@@ -127,6 +145,12 @@ pub(crate) fn softmax(
     let total: f32 = probabilities.iter().sum();
     probabilities.iter_mut().for_each(|probability| *probability /= total);
     greatest + total.ln()
+}
+
+/// The index of the first greatest value.
+pub(crate) fn highest(values: impl Iterator<Item = f32>) -> usize {
+    let start = (0, f32::NEG_INFINITY);
+    values.enumerate().fold(start, |best, next| if next.1 > best.1 { next } else { best }).0
 }
 
 /// The index that a uniform `draw` in 0..1 selects.

@@ -8,9 +8,14 @@ macro_rules! shipped {
 
 /// Each config's name and text.
 pub(crate) const CONFIGS: &[(&str, &str)] = &shipped![
+    "online" => "online.toml",
+    "online-bins" => "online-bins.toml",
     "quick" => "quick.toml",
     "policy" => "policy.toml",
     "resources" => "resources.toml",
+    "shipped/online" => "shipped/online.toml",
+    "shipped/online-bins" => "shipped/online-bins.toml",
+    "shipped/online-vector-bins" => "shipped/online-vector-bins.toml",
     "paper" => "paper/ri.toml",
     "paper/ri" => "paper/ri.toml",
     "paper/li" => "paper/li.toml",

@@ -47,6 +47,7 @@ fn strip<const ROWS: usize, const WIDE: usize, const FUSED: bool>(
         column += match bias.len() - column {
             left if left >= WIDE => tile::<ROWS, WIDE, FUSED>(rows, matrix, bias, column, out),
             16.. => tile::<ROWS, 16, FUSED>(rows, matrix, bias, column, out),
+            8.. => tile::<ROWS, 8, FUSED>(rows, matrix, bias, column, out),
             _ => tile::<ROWS, 1, FUSED>(rows, matrix, bias, column, out),
         };
     }

@@ -5,6 +5,7 @@
 use std::collections::HashMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
+use std::sync::Arc;
 
 use safetensors::tensor::TensorView;
 use safetensors::{Dtype, SafeTensors};
@@ -16,7 +17,8 @@ use super::Model;
 use super::architecture::Architecture;
 use crate::env::{Rules, features};
 
-const FORMAT_VERSION: u32 = 1;
+/// Version 2 adds the models of other tasks than Sur's, with `task` and `history`.
+const FORMAT_VERSION: u32 = 2;
 const HEADER_KEY: &str = "mkp";
 const OPTIMIZER_TENSOR: &str = "optimizer";
 const MAX_BYTES: u64 = 1 << 30;
@@ -44,6 +46,10 @@ pub(super) struct Header {
     feature_version: u32,
     architecture: Architecture,
     rules: Rules,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    task: Option<String>,
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    history: Vec<Vec<f64>>,
     /// The training config, as TOML.
     config: String,
     /// The SHA-256 of the weights and then the optimizer's values, as little-endian floats.
@@ -55,10 +61,12 @@ pub(super) struct Header {
 impl Header {
     pub fn new(model: &Model, extra: &Extra) -> Self {
         Self {
-            format_version: FORMAT_VERSION,
+            format_version: format_version(model.task.as_deref()),
             feature_version: model.architecture.feature_version(),
             architecture: model.architecture,
             rules: model.rules,
+            task: model.task.clone(),
+            history: model.history.to_vec(),
             config: model.config.clone(),
             checksum: checksum(&model.weights, &extra.optimizer),
             trainer: extra.trainer.clone(),
@@ -124,8 +132,9 @@ pub(crate) fn decode(bytes: &[u8]) -> Result<(Model, Extra), String> {
     if !weights.iter().all(|weight| weight.is_finite()) {
         return Err("is damaged: some weights are not finite".into());
     }
-    let Header { architecture, rules, config, trainer, .. } = header;
-    Ok((Model { architecture, rules, weights, config }, Extra { optimizer, trainer }))
+    let Header { architecture, rules, task, history, config, trainer, .. } = header;
+    let model = Model { architecture, rules, task, history: Arc::from(history), weights, config };
+    Ok((model, Extra { optimizer, trainer }))
 }
 
 fn parse_header(text: &str) -> Result<Header, String> {
@@ -146,11 +155,28 @@ fn parse_header(text: &str) -> Result<Header, String> {
     }
     let header: Header = serde_json::from_value(fields).map_err(damaged)?;
     header.architecture.validate().map_err(|cause| format!("has a damaged header: {cause}"))?;
-    let known = header.architecture.feature_version();
-    if header.feature_version > known {
-        return Err(newer("feature_version", header.feature_version.into(), known));
+    let is_item = |item: &Vec<f64>| {
+        item.len() == header.history[0].len().max(2) && item.iter().all(|&amount| amount >= 0.0)
+    };
+    if header.task.is_some() != matches!(header.architecture, Architecture::Shallow { .. })
+        || !header.history.iter().all(is_item)
+    {
+        return Err("has a damaged header: its task, network and history do not agree".into());
+    }
+    for (field, version, known) in [
+        ("format_version", header.format_version, format_version(header.task.as_deref())),
+        ("feature_version", header.feature_version, header.architecture.feature_version()),
+    ] {
+        if version > known {
+            return Err(newer(field, version.into(), known));
+        }
     }
     Ok(header)
+}
+
+/// The lowest version that holds a model of this task.
+fn format_version(task: Option<&str>) -> u32 {
+    if task.is_some() { FORMAT_VERSION } else { 1 }
 }
 
 pub(crate) fn read(path: &Path) -> Result<(Model, Extra), ModelError> {

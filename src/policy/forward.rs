@@ -1,5 +1,7 @@
 //! The forward pass for acting: without Burn on the CPU, and through Burn on other devices.
 
+use std::borrow::Cow;
+
 use super::architecture::{Architecture, Layer};
 use super::batch::{Batch, Scores};
 use super::dense::{dense, relu};
@@ -22,10 +24,11 @@ enum Engine<'a> {
 impl<'a> Scorer<'a> {
     pub fn new(
         architecture: Architecture,
-        weights: &'a [f32],
+        weights: impl Into<Cow<'a, [f32]>>,
         device: Device,
         with_values: bool,
     ) -> Result<Self, DeviceError> {
+        let weights = weights.into();
         let engine = match device {
             Device::Cpu => Engine::Native(Native {
                 layers: architecture.layers(),
@@ -33,7 +36,9 @@ impl<'a> Scorer<'a> {
                 buffers: Default::default(),
             }),
             #[cfg(feature = "train")]
-            _ => Engine::Burn(super::network::Network::new(architecture, weights, &device.open()?)),
+            _ => {
+                Engine::Burn(super::network::Network::new(architecture, &weights, &device.open()?))
+            }
             #[cfg(not(feature = "train"))]
             _ => return Err(DeviceError::NotBuilt(device)),
         };
@@ -54,6 +59,9 @@ impl<'a> Scorer<'a> {
                         Architecture::Scoring { .. } => {
                             native.scoring(input, self.with_values, &mut self.scores)
                         }
+                        Architecture::Shallow { .. } => {
+                            native.shallow(input, self.with_values, &mut self.scores)
+                        }
                     }
                 }
             }
@@ -66,7 +74,7 @@ impl<'a> Scorer<'a> {
 
 struct Native<'a> {
     layers: Vec<Layer>,
-    weights: &'a [f32],
+    weights: Cow<'a, [f32]>,
     buffers: [Vec<f32>; 4],
 }
 
@@ -77,17 +85,17 @@ impl Native<'_> {
         };
         self.buffers.iter_mut().for_each(Vec::clear);
         let [convolved, units, ..] = &mut self.buffers;
-        dense(convolution, self.weights, state, convolved);
-        dense(hidden, self.weights, convolved, units);
+        dense(convolution, &self.weights, state, convolved);
+        dense(hidden, &self.weights, convolved, units);
         relu(units);
         let start = scores.logits.len();
-        dense(actor, self.weights, units, &mut scores.logits);
+        dense(actor, &self.weights, units, &mut scores.logits);
         // The softmax of log-sigmoids is the paper's sigmoids over their sum.
         for logit in &mut scores.logits[start..] {
             *logit = logit.min(0.0) - (1.0 + (-logit.abs()).exp()).ln();
         }
         if with_value {
-            dense(critic, self.weights, units, &mut scores.values);
+            dense(critic, &self.weights, units, &mut scores.values);
         }
     }
 
@@ -98,25 +106,50 @@ impl Native<'_> {
         self.buffers.iter_mut().for_each(Vec::clear);
         let [embedded, mean, shared, units] = &mut self.buffers;
         let width = embed.outputs;
-        dense(embed, self.weights, rows, embedded);
+        dense(embed, &self.weights, rows, embedded);
         relu(embedded);
-        mean.resize(width, 0.0);
-        let share = width as f32 / embedded.len() as f32;
-        for row in embedded.chunks_exact(width) {
-            mean.iter_mut().zip(row).for_each(|(mean, value)| *mean += share * value);
-        }
-        dense(context, self.weights, mean, shared);
-        dense(hidden, self.weights, embedded, units);
+        average(embedded, width, mean);
+        dense(context, &self.weights, mean, shared);
+        dense(hidden, &self.weights, embedded, units);
         for row in units.chunks_exact_mut(width) {
             row.iter_mut().zip(shared.iter()).for_each(|(unit, shared)| *unit += shared);
         }
         relu(units);
-        dense(actor, self.weights, units, &mut scores.logits);
+        dense(actor, &self.weights, units, &mut scores.logits);
         if with_value {
             units.clear();
-            dense(appraise, self.weights, mean, units);
+            dense(appraise, &self.weights, mean, units);
             relu(units);
-            dense(critic, self.weights, units, &mut scores.values);
+            dense(critic, &self.weights, units, &mut scores.values);
         }
+    }
+
+    fn shallow(&mut self, rows: &[f32], with_value: bool, scores: &mut Scores) {
+        let [direct, hidden, actor, appraise, critic] = &self.layers[..] else {
+            unreachable!("the shallow layers")
+        };
+        self.buffers.iter_mut().for_each(Vec::clear);
+        let [linear, units, mean, appraisal] = &mut self.buffers;
+        dense(direct, &self.weights, rows, linear);
+        dense(hidden, &self.weights, rows, units);
+        relu(units);
+        let start = scores.logits.len();
+        dense(actor, &self.weights, units, &mut scores.logits);
+        scores.logits[start..].iter_mut().zip(&*linear).for_each(|(logit, term)| *logit += term);
+        if with_value {
+            average(units, hidden.outputs, mean);
+            dense(appraise, &self.weights, mean, appraisal);
+            relu(appraisal);
+            dense(critic, &self.weights, appraisal, &mut scores.values);
+        }
+    }
+}
+
+/// Fills the empty `mean` with that of rows of this width.
+fn average(rows: &[f32], width: usize, mean: &mut Vec<f32>) {
+    mean.resize(width, 0.0);
+    let share = width as f32 / rows.len() as f32;
+    for row in rows.chunks_exact(width) {
+        mean.iter_mut().zip(row).for_each(|(mean, value)| *mean += share * value);
     }
 }

@@ -17,6 +17,10 @@ pub(crate) const BEST_CHECKPOINT: &str = "best.safetensors";
 pub struct Model {
     pub(crate) architecture: Architecture,
     pub(crate) rules: Rules,
+    /// The task that it was trained for, unless that is Sur's.
+    pub(crate) task: Option<String>,
+    /// An online policy's sample of past items: for each its profit, and then its weights.
+    pub(crate) history: Arc<[Vec<f64>]>,
     pub(crate) weights: Vec<f32>,
     pub(crate) config: String,
 }
@@ -82,19 +86,44 @@ impl Model {
         self.rules
     }
 
-    /// The observation that the network takes, also in its ONNX form.
+    /// The task that the model was trained for: `online`, `online-bins`, `online-vector-bins` or
+    /// the name of a user's own. `None` is packing with all items known.
+    pub fn task(&self) -> Option<&str> {
+        self.task.as_deref()
+    }
+
+    /// The observation that the network takes, also in its ONNX form. That of a model with a
+    /// [task](Self::task) admits no instance.
     pub fn view(&self) -> View {
         match self.architecture {
             Architecture::Paper { items, knapsacks, .. } => View::scaled_state(items, knapsacks),
             Architecture::Scoring { features, candidates, .. } => {
                 View::of_set(features, candidates)
             }
+            Architecture::Shallow { inputs, .. } => View::foreign(inputs),
         }
     }
 
     /// The config that trained the model, as TOML.
     pub fn training_config(&self) -> &str {
         &self.config
+    }
+
+    /// Why the model is not for packing with all items known, if so. The text follows its name.
+    pub(crate) fn other_task(&self) -> Option<String> {
+        let task = self.task()?;
+        let advice = if task.starts_with("online") { "; pass --online" } else { "" };
+        Some(format!("was trained for the task `{task}`, not for all items known{advice}"))
+    }
+
+    /// Why the model cannot pack so many items and knapsacks, if so. The text follows its name.
+    pub(crate) fn refusal(
+        &self,
+        items: usize,
+        knapsacks: usize,
+        resources: usize,
+    ) -> Option<String> {
+        self.other_task().or_else(|| self.architecture.refusal(items, knapsacks, resources))
     }
 
     /// The model embedded in the library for these features.

@@ -1,4 +1,4 @@
-//! The two networks in Burn.
+//! The networks in Burn.
 
 use burn::module::{Param, ParamId};
 use burn::nn::Linear;
@@ -34,6 +34,7 @@ impl Network {
         match batch.architecture {
             Architecture::Paper { .. } => self.paper(batch),
             Architecture::Scoring { .. } => self.scoring(batch),
+            Architecture::Shallow { .. } => self.shallow(batch),
         }
     }
 
@@ -53,30 +54,50 @@ impl Network {
         let [embed, context, hidden, actor, appraise, critic] = &self.layers[..] else {
             unreachable!("the scoring layers")
         };
-        // States differ in their number of rows, so each row knows its state and none is padded.
-        let (states, width) = (batch.len(), batch.architecture.input_width());
-        let rows = batch.inputs.len() / width;
-        let count = |state: usize| batch.choices(state).len();
-        let owners = (0..states).flat_map(|state| std::iter::repeat_n(state as i32, count(state)));
-        let owners =
-            Tensor::<1, Int>::from_data(TensorData::new(owners.collect(), [rows]), &self.device);
-        let shares = (0..states).map(|state| 1.0 / count(state) as f32).collect();
-
-        let embedded =
-            relu(embed.forward(floats(batch.inputs.clone(), [rows, width], &self.device)));
-        let sums = Tensor::zeros([states, embedded.dims()[1]], &self.device).select_assign(
-            0,
-            owners.clone(),
-            embedded.clone(),
-            IndexingUpdateOp::Add,
-        );
-        let mean = sums * floats(shares, [states, 1], &self.device);
+        let embedded = relu(embed.forward(self.rows(batch)));
+        let (mean, owners) = self.average(batch, embedded.clone());
         let units =
             relu(hidden.forward(embedded) + context.forward(mean.clone()).select(0, owners));
         Outputs {
             logits: actor.forward(units),
             values: critic.forward(relu(appraise.forward(mean))),
         }
+    }
+
+    fn shallow(&self, batch: &Batch) -> Outputs {
+        let [direct, hidden, actor, appraise, critic] = &self.layers[..] else {
+            unreachable!("the shallow layers")
+        };
+        let rows = self.rows(batch);
+        let units = relu(hidden.forward(rows.clone()));
+        let (mean, _) = self.average(batch, units.clone());
+        Outputs {
+            logits: actor.forward(units) + direct.forward(rows),
+            values: critic.forward(relu(appraise.forward(mean))),
+        }
+    }
+
+    fn rows(&self, batch: &Batch) -> Tensor<2> {
+        let width = batch.architecture.input_width();
+        floats(batch.inputs.clone(), [batch.inputs.len() / width, width], &self.device)
+    }
+
+    /// Each state's mean row, and each row's state. States differ in their number of rows, and
+    /// none is padded.
+    fn average(&self, batch: &Batch, values: Tensor<2>) -> (Tensor<2>, Tensor<1, Int>) {
+        let (states, [rows, width]) = (batch.len(), values.dims());
+        let count = |state: usize| batch.choices(state).len();
+        let owners = (0..states).flat_map(|state| std::iter::repeat_n(state as i32, count(state)));
+        let owners =
+            Tensor::<1, Int>::from_data(TensorData::new(owners.collect(), [rows]), &self.device);
+        let shares = (0..states).map(|state| 1.0 / count(state) as f32).collect();
+        let sums = Tensor::zeros([states, width], &self.device).select_assign(
+            0,
+            owners.clone(),
+            values,
+            IndexingUpdateOp::Add,
+        );
+        (sums * floats(shares, [states, 1], &self.device), owners)
     }
 
     /// Replaces `gradient` with that of a loss with these `slopes` at the outputs. It is laid out

@@ -35,6 +35,9 @@ pub enum Violation {
     /// Two items of an `apart` list share a knapsack.
     #[error("{first} and {second} must be kept apart, but share {knapsack}")]
     NotApart { first: String, second: String, knapsack: String },
+    /// Two items of different classes share a knapsack. Each is named with its class.
+    #[error("{first} and {second} are of different classes, but share {knapsack}")]
+    MixedClasses { first: String, second: String, knapsack: String },
 }
 
 /// All the violations of a packing.
@@ -61,18 +64,21 @@ pub fn check(instance: &Instance, solution: &Solution) -> Result<i64, Infeasible
             None => {}
         }
     }
-    for resource in instance.resources() {
-        let mut loads = vec![0; knapsacks];
+    for (number, resource) in instance.resources().iter().enumerate() {
+        // Each item but the first of its knapsack comes after a gap.
+        let gap = if number == 0 { instance.kerf() } else { 0 };
+        let mut loads = vec![-gap; knapsacks];
         for (place, weight) in assignment.iter().zip(resource.weights()) {
             if let Some(load) = place.and_then(|knapsack| loads.get_mut(knapsack)) {
-                *load += weight;
+                *load += gap + weight;
             }
         }
         for (knapsack, (&load, &capacity)) in loads.iter().zip(resource.capacities()).enumerate() {
-            if load > capacity {
+            if load > capacity && instance.has_limits() {
+                let kerf = if gap > 0 { " with the kerf" } else { "" };
                 violations.push(Violation::Overloaded {
                     knapsack: instance.knapsack_name(knapsack).into(),
-                    resource: resource.name().into(),
+                    resource: format!("{}{kerf}", resource.name()),
                     load: resource.scale().format(load),
                     capacity: resource.scale().format(capacity),
                 });
@@ -86,7 +92,7 @@ pub fn check(instance: &Instance, solution: &Solution) -> Result<i64, Infeasible
 }
 
 fn broken_rules(instance: &Instance, solution: &Solution) -> Vec<Violation> {
-    let (rules, places) = (instance.constraints(), solution.assignment());
+    let (rules, places) = (instance.stated_rules(), solution.assignment());
     let item = |item| instance.item_name(item).into_owned();
     let knapsack = |knapsack| instance.knapsack_name(knapsack).into_owned();
     let mut violations = Vec::new();
@@ -97,7 +103,7 @@ fn broken_rules(instance: &Instance, solution: &Solution) -> Vec<Violation> {
             {
                 violations.push(Violation::LeftOut { item: item(index) });
             }
-            Some(place) if !rules.allows(index, place) => {
+            Some(place) if !instance.allows(index, place) => {
                 violations
                     .push(Violation::NotAllowed { item: item(index), knapsack: knapsack(place) });
             }
@@ -121,6 +127,14 @@ fn broken_rules(instance: &Instance, solution: &Solution) -> Vec<Violation> {
                 let (first, second) = (item(first), item(second));
                 violations.push(Violation::NotApart { first, second, knapsack: knapsack(place) });
             }
+        }
+    }
+    let classed = solution.packed().filter_map(|(i, place)| Some((place, instance.class(i)?, i)));
+    for (one, other) in classed.sorted_unstable().tuple_windows() {
+        if one.0 == other.0 && one.1 != other.1 {
+            let [first, second] =
+                [one, other].map(|(_, class, i)| format!("{} ({class})", item(i)));
+            violations.push(Violation::MixedClasses { first, second, knapsack: knapsack(one.0) });
         }
     }
     violations

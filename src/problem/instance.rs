@@ -3,7 +3,8 @@
 use std::borrow::Cow;
 
 use super::limits::{MAX_ITEMS, MAX_KNAPSACKS, MAX_RESOURCES, MAX_TOTAL};
-use super::{Constraints, Objective, Resource, Scale};
+use super::runs::{Rules, Run, Supply};
+use super::{Classes, Constraints, Objective, Resource, Scale};
 
 /// Everything that is wrong with an instance.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -38,7 +39,10 @@ pub struct Instance {
     resources: Vec<Resource>,
     item_names: Vec<String>,
     knapsack_names: Vec<String>,
-    constraints: Constraints,
+    rules: Rules,
+    classes: Classes,
+    kerf: i64,
+    has_limits: bool,
     costs: Option<Vec<i64>>,
     cost_scale: Scale,
     objective: Objective,
@@ -67,7 +71,10 @@ impl Instance {
             resources,
             item_names: Vec::new(),
             knapsack_names: Vec::new(),
-            constraints: Constraints::default(),
+            rules: Rules::default(),
+            classes: Classes::default(),
+            kerf: 0,
+            has_limits: true,
             costs: None,
             cost_scale: Scale::WHOLE,
             objective: Objective::Profit,
@@ -78,7 +85,57 @@ impl Instance {
     /// that contradict each other are valid; a solve then names the cause.
     pub fn with_constraints(self, constraints: Constraints) -> Result<Self, InstanceError> {
         InstanceError::from_any(constraints.problems(self.item_count(), self.knapsack_count()))?;
-        Ok(Self { constraints: constraints.normalized(), ..self })
+        Ok(Self { rules: Rules::new(constraints.normalized(), Supply::default()), ..self })
+    }
+
+    /// Says which knapsacks are runs of copies. `allowed` must name only the first of a run.
+    pub(crate) fn with_supply(self, supply: Supply) -> Self {
+        Self { rules: Rules::new(self.rules.stated, supply), ..self }
+    }
+
+    /// Gives each item a class, or `None` if it goes with any. Items of different classes never
+    /// share a knapsack. An empty list, or one class alone, is no rule.
+    pub fn with_classes<S: AsRef<str>>(self, classes: &[Option<S>]) -> Result<Self, InstanceError> {
+        let (count, items) = (classes.len(), self.item_count());
+        InstanceError::from_any((count != 0 && count != items).then(|| {
+            format!("`classes` has {count} entries for {items} items; give one per item")
+        }))?;
+        Ok(Self { classes: Classes::new(classes), ..self })
+    }
+
+    /// Keeps neighbours in a knapsack this far apart in the first resource, and at its scale, as a
+    /// saw's cut does. So n items need n − 1 gaps.
+    pub fn with_kerf(self, kerf: i64) -> Result<Self, InstanceError> {
+        let overflows = |amounts: &[i64]| {
+            let total = i128::from(amounts.iter().sum::<i64>());
+            total + amounts.len().max(1) as i128 * i128::from(kerf) > MAX_TOTAL.into()
+        };
+        let problem = if kerf < 0 {
+            Some("the kerf is negative; use zero or more")
+        } else if kerf > 0 && (overflows(self.weights()) || overflows(self.capacities())) {
+            Some("the totals would overflow with the kerf; use larger units or fewer decimals")
+        } else {
+            None
+        };
+        InstanceError::from_any(problem.map(String::from))?;
+        Ok(Self { kerf, ..self })
+    }
+
+    /// Lifts the knapsacks' limits, and sets [`Objective::Load`]: the items are to be split as
+    /// evenly as can be. The capacities become zeros, which only count the knapsacks.
+    ///
+    /// ```
+    /// use mkp_rl::problem::Instance;
+    /// use mkp_rl::solvers::{Exact, Options, solve};
+    ///
+    /// let split = Instance::new(vec![0; 5], vec![8, 7, 6, 5, 4], vec![0; 2])?.with_even_split();
+    /// assert_eq!(solve(&Exact::default(), &split, &Options::default())?.minimized, Some(15));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
+    #[must_use]
+    pub fn with_even_split(mut self) -> Self {
+        self.resources.iter_mut().for_each(Resource::clear_capacities);
+        Self { has_limits: false, objective: Objective::Load, ..self }
     }
 
     /// Says what each knapsack costs if it is used. Only [`Objective::Cost`] heeds that.
@@ -89,7 +146,7 @@ impl Instance {
         InstanceError::from_any(
             length.into_iter().chain(amount_problem(&costs, "knapsack", "cost")),
         )?;
-        Ok(Self { costs: Some(costs), cost_scale, ..self })
+        Ok(Self { costs: Some(costs), cost_scale, rules: self.rules.without_supply(), ..self })
     }
 
     /// Sets the objective. [`Objective::Cost`] needs the costs first.
@@ -97,7 +154,20 @@ impl Instance {
         let lacks_costs = objective == Objective::Cost && self.costs.is_none();
         let problem = "the cost is to be least, but the knapsacks have no costs; give one each";
         InstanceError::from_any(lacks_costs.then(|| problem.into()))?;
+        let lacks_limits = objective != Objective::Load && !self.has_limits;
+        let problem = "the knapsacks have no limits, so only their load can be minimized";
+        InstanceError::from_any(lacks_limits.then(|| problem.into()))?;
         Ok(Self { objective, ..self })
+    }
+
+    /// The same items and knapsacks with other amounts and another kerf. The capacities are limits.
+    pub(crate) fn with_amounts(
+        &self,
+        resources: Vec<Resource>,
+        kerf: i64,
+    ) -> Result<Self, InstanceError> {
+        InstanceError::from_any(find_problems(&self.profits, &resources))?;
+        Self { resources, has_limits: true, ..self.clone() }.with_kerf(kerf)
     }
 
     /// Names the instance.
@@ -122,6 +192,11 @@ impl Instance {
     #[must_use]
     pub fn with_knapsack_names(self, knapsack_names: Vec<String>) -> Self {
         Self { knapsack_names, ..self }
+    }
+
+    /// Whether the knapsack is a copy from an unlimited supply.
+    pub(crate) fn is_unlimited(&self, knapsack: usize) -> bool {
+        self.supply().run_of(knapsack).is_unlimited
     }
 
     /// The instance's name, if it has one.
@@ -174,9 +249,62 @@ impl Instance {
         self.resources[0].capacities()
     }
 
-    /// The rules.
+    /// The rules. Here `allowed` names every copy of a knapsack in unlimited supply, which on a
+    /// large instance takes much memory; [`allows`](Self::allows) takes none.
     pub fn constraints(&self) -> &Constraints {
-        &self.constraints
+        self.rules.listed()
+    }
+
+    /// Whether the rule `allowed` lets the knapsack take the item.
+    pub fn allows(&self, item: usize, knapsack: usize) -> bool {
+        let rules = self.stated_rules();
+        rules.allowed.is_empty()
+            || rules.allows(item, self.supply().run_of(knapsack).knapsacks.start)
+    }
+
+    /// The rules, with `allowed` naming only the first knapsack of each run of the supply.
+    pub(crate) fn stated_rules(&self) -> &Constraints {
+        &self.rules.stated
+    }
+
+    /// The knapsacks as they were written, each with its copies.
+    pub(crate) fn runs(&self) -> impl Iterator<Item = Run> {
+        let from = |first| (first < self.knapsack_count()).then(|| self.supply().run_of(first));
+        std::iter::successors(from(0), move |run| from(run.knapsacks.end))
+    }
+
+    pub(crate) fn supply(&self) -> &Supply {
+        &self.rules.supply
+    }
+
+    /// The item's [class](Self::with_classes), if it has one.
+    pub fn class(&self, item: usize) -> Option<&str> {
+        Some(&self.classes.names[self.classes.of(item)?])
+    }
+
+    /// Whether [classes](Self::with_classes) keep any items apart.
+    pub fn has_classes(&self) -> bool {
+        !self.classes.names.is_empty()
+    }
+
+    pub(crate) fn classes(&self) -> &Classes {
+        &self.classes
+    }
+
+    /// Each item's class, if there are classes.
+    pub(crate) fn class_labels(&self) -> Option<Vec<Option<&str>>> {
+        self.has_classes().then(|| (0..self.item_count()).map(|item| self.class(item)).collect())
+    }
+
+    /// The [gap](Self::with_kerf) between neighbours in a knapsack.
+    pub fn kerf(&self) -> i64 {
+        self.kerf
+    }
+
+    /// Whether the capacities are limits, as they are except in an [even
+    /// split](Self::with_even_split).
+    pub fn has_limits(&self) -> bool {
+        self.has_limits
     }
 
     /// Each knapsack's cost, if they have costs.
@@ -194,9 +322,21 @@ impl Instance {
         self.objective
     }
 
-    /// Whether this is the classical problem: the greatest profit, with no rules.
+    /// Whether this is the classical problem: the greatest profit, with no rules, classes or kerf.
     pub fn is_plain(&self) -> bool {
-        self.objective == Objective::Profit && self.constraints.is_empty()
+        self.objective == Objective::Profit
+            && self.stated_rules().is_empty()
+            && self.extension().is_none()
+    }
+
+    /// What the instance has beyond capacities, [`Constraints`] and the other objectives, by name.
+    pub(crate) fn extension(&self) -> Option<&'static str> {
+        let all = [
+            (self.objective == Objective::Load, "the load as its objective"),
+            (self.has_classes(), "classes"),
+            (self.kerf > 0, "a kerf"),
+        ];
+        all.into_iter().find_map(|(is_there, name)| is_there.then_some(name))
     }
 }
 

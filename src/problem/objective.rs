@@ -14,6 +14,10 @@ pub enum Objective {
     Knapsacks,
     /// Every item packed, into knapsacks of the least total cost.
     Cost,
+    /// Every item packed, so that the greatest load of a knapsack is least. A load is the greatest
+    /// share of a capacity, or the weight in a knapsack [without
+    /// limits](super::Instance::with_even_split).
+    Load,
 }
 
 impl Objective {

@@ -23,6 +23,10 @@ impl Resource {
         Self { scale, ..self }
     }
 
+    pub(super) fn clear_capacities(&mut self) {
+        self.capacities.fill(0);
+    }
+
     /// What the resource is called.
     pub fn name(&self) -> &str {
         &self.name

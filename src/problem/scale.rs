@@ -9,6 +9,8 @@ impl Scale {
     pub const WHOLE: Self = Self(0);
     /// Six places, to which generated real values are rounded.
     pub const MICRO: Self = Self(6);
+    /// The most places, to which shares are rounded.
+    pub(crate) const FINEST: Self = Self(18);
 
     /// The scale with this many decimal places, or `None` above 18.
     pub fn new(places: u32) -> Option<Self> {

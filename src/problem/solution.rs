@@ -50,12 +50,14 @@ impl Solution {
         Some(self.used_knapsacks().into_iter().filter_map(|knapsack| costs.get(knapsack)).sum())
     }
 
-    /// The number or the cost of the used knapsacks, if the instance's objective is one of them.
+    /// The number or the cost of the used knapsacks, or the greatest load, if the instance's
+    /// objective is one of them.
     pub fn minimized(&self, instance: &Instance) -> Option<i64> {
         match instance.objective() {
             Objective::Profit => None,
             Objective::Knapsacks => Some(self.used_knapsacks().len() as i64),
             Objective::Cost => self.cost(instance),
+            Objective::Load => self.load(instance),
         }
     }
 }

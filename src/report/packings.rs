@@ -10,7 +10,7 @@ use serde::Serialize;
 use super::axis::Axis;
 use super::chart::{self, Figure};
 use super::{ReportError, render};
-use crate::answer::{Answer, objective_scale};
+use crate::answer::{Answer, objective_text};
 use crate::problem::{Instance, Objective, Resource};
 use crate::solvers::Outcome;
 use crate::text::{Table, capitalized, duration, percent};
@@ -53,19 +53,21 @@ fn facts(answer: &Answer) -> Vec<(&'static str, String)> {
         let used = ("knapsacks used", solution.used_knapsacks().len().to_string());
         let cost = solution.cost(instance).map(|cost| ("cost", instance.cost_scale().format(cost)));
         let profit = ("profit", instance.profit_scale().format(outcome.profit));
+        let load = outcome.minimized.map(|load| ("greatest load", objective_text(instance, load)));
         // The objective stands next to its bound.
         facts.extend(
             match instance.objective() {
                 Objective::Profit => [cost, Some(profit)],
                 Objective::Knapsacks => [cost, Some(used)],
                 Objective::Cost => [Some(used), cost],
+                Objective::Load => [cost, load],
             }
             .into_iter()
             .flatten(),
         );
         let side = if outcome.is_optimal() { "proven optimum" } else { side };
         let packed = format!("{} of {}", solution.packed().count(), instance.item_count());
-        facts.extend([(side, objective_scale(instance).format(bound)), ("items packed", packed)]);
+        facts.extend([(side, objective_text(instance, bound)), ("items packed", packed)]);
     } else {
         facts.push(("status", answer.status().to_string()));
     }
@@ -79,10 +81,17 @@ fn packing(answer: &Answer, outcome: &Outcome) -> Result<Value, ReportError> {
     let mut places = outcome.solution.assignment().iter().copied().zip(0..).into_group_map();
     let left_out = places.remove(&None).unwrap_or_default();
     let used = outcome.solution.used_knapsacks();
+    // Knapsacks without limits are drawn as large as the fullest.
+    let largest = instance.resources().iter().enumerate().map(|(number, resource)| {
+        let loads =
+            places.values().map(|items: &Vec<usize>| instance.usage(number, items.iter().copied()));
+        loads.chain(resource.capacities().iter().copied()).max().unwrap_or(0)
+    });
+    let largest = largest.collect_vec();
     let knapsacks = used.iter().take(KNAPSACKS).map(|&knapsack| {
         let mut items = places.remove(&Some(knapsack)).unwrap_or_default();
         items.sort_by_key(|&item: &usize| Reverse(instance.weights()[item]));
-        let resources = instance.resources().iter();
+        let resources = largest.iter().enumerate();
         let bars = resources.map(|one| Bar::of(instance, one, knapsack, &items)).collect_vec();
         context! {
             name => instance.knapsack_name(knapsack),
@@ -94,7 +103,7 @@ fn packing(answer: &Answer, outcome: &Outcome) -> Result<Value, ReportError> {
     Ok(context! {
         knapsacks => knapsacks.collect_vec(),
         used_count => used.len(),
-        empty => (used.len() < instance.knapsack_count()).then(|| answer.empty_knapsacks(outcome)),
+        empty => answer.empty_knapsacks(outcome),
         left_out_count => left_out.len(),
         left_out => Serde(left_out_table(instance, &left_out)),
         dots => Serde(dots),
@@ -109,17 +118,26 @@ struct Bar<'a> {
     /// In percent of the largest capacity.
     width: f64,
     load: String,
-    capacity: String,
+    capacity: Option<String>,
     used: String,
     /// Each item's name, its amount, and that in percent of the capacity.
     segments: Vec<(String, String, f64)>,
 }
 
 impl<'a> Bar<'a> {
-    fn of(instance: &Instance, resource: &'a Resource, knapsack: usize, items: &[usize]) -> Self {
-        let (scale, capacity) = (resource.scale(), resource.capacities()[knapsack]);
+    /// The resource comes by its number, with its largest capacity.
+    fn of(
+        instance: &'a Instance,
+        (number, &largest): (usize, &i64),
+        knapsack: usize,
+        items: &[usize],
+    ) -> Self {
+        let (resource, scale) =
+            (&instance.resources()[number], instance.resources()[number].scale());
+        let capacity =
+            if instance.has_limits() { resource.capacities()[knapsack] } else { largest };
         let share = |part: i64, whole: i64| 100.0 * (part as f64 / whole.max(1) as f64);
-        let load = |items: &[usize]| items.iter().map(|&item| resource.weights()[item]).sum();
+        let load = |items: &[usize]| instance.usage(number, items.iter().copied());
         let segment = |name: String, load| (name, scale.format(load), share(load, capacity));
         let (named, rest) = items.split_at(items.len().min(SEGMENTS));
         let named =
@@ -127,9 +145,9 @@ impl<'a> Bar<'a> {
         let rest = (!rest.is_empty()).then(|| segment(format!("{} more", rest.len()), load(rest)));
         Self {
             resource: resource.name(),
-            width: share(capacity, resource.capacities().iter().copied().max().unwrap_or(0)),
+            width: share(capacity, largest),
             load: scale.format(load(items)),
-            capacity: scale.format(capacity),
+            capacity: instance.has_limits().then(|| scale.format(capacity)),
             used: percent(share(load(items), capacity), 1),
             segments: named.chain(rest).collect(),
         }

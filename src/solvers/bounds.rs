@@ -7,7 +7,7 @@ use itertools::Itertools;
 
 pub(crate) use self::tariff::Tariff;
 use super::Budget;
-use super::single::{Item, dantzig, select};
+use super::knapsack::{Item, dantzig, select};
 use crate::problem::{Instance, Resource};
 
 /// The linear bound: all knapsacks pooled into one, and the last item cut to fit. With several
@@ -34,13 +34,23 @@ pub fn surrogate(instance: &Instance, budget: &Budget) -> i64 {
     least_over_resources(instance, |items, capacity| select(items, capacity, budget).bound)
 }
 
-/// Dantzig's bound for one resource that is a weighted sum of all.
-fn weighed_together(instance: &Instance) -> i64 {
+/// The profit of all items that fit the largest capacities, which bounds that of any supply.
+pub(super) fn all_fitting(instance: &Instance) -> i64 {
+    fitting_items(instance).into_iter().map(|item| instance.profits()[item]).sum()
+}
+
+fn fitting_items(instance: &Instance) -> Vec<usize> {
     let mut items = (0..instance.item_count()).collect_vec();
     for resource in instance.resources() {
         let largest = resource.capacities().iter().copied().max().unwrap_or(-1);
         items.retain(|&item| resource.weights()[item] <= largest);
     }
+    items
+}
+
+/// Dantzig's bound for one resource that is a weighted sum of all.
+fn weighed_together(instance: &Instance) -> i64 {
+    let items = fitting_items(instance);
     let rates = rates::estimate(instance, &items);
     let (mut items, capacity) = rates::weigh(instance, items, &rates);
     dantzig(&mut items, capacity)

@@ -85,6 +85,11 @@ impl Budget {
         self.iterations.unwrap_or(if self.deadline.is_some() { u64::MAX } else { default })
     }
 
+    /// Whether there is neither a time limit nor an iteration limit.
+    pub(crate) fn is_unlimited(&self) -> bool {
+        self.deadline.is_none() && self.iterations(u64::MAX) == u64::MAX
+    }
+
     /// The bytes that a solver may spend on tables that grow faster than the instance.
     pub fn memory(&self) -> usize {
         self.memory
@@ -100,6 +105,11 @@ impl Budget {
     pub fn at_most(&self, time: Duration) -> Self {
         let deadline = self.deadline.into_iter().chain(Instant::now().checked_add(time)).min();
         Self { deadline, ..self.clone() }
+    }
+
+    /// The same budget, ending after this share of the time that is left.
+    pub(crate) fn part(&self, share: f64) -> Self {
+        self.at_most(self.remaining().map_or(Duration::MAX, |left| left.mul_f64(share)))
     }
 
     /// The same budget, with this iteration limit.

@@ -3,7 +3,9 @@
 use std::sync::{Arc, Mutex, PoisonError};
 use std::time::Duration;
 
+use super::engine::Threads;
 use super::{Budget, StopFlag};
+use crate::problem::{Instance, Solution, check};
 
 /// Called whenever the best packing or the bound improves.
 pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
@@ -29,6 +31,11 @@ pub struct Options {
     /// Makes the solver's packing fit for use, at the same profit: items of no weight and no
     /// profit are packed, and if all items fit, they move into few knapsacks. Off by default.
     pub tidy: bool,
+    /// Asks for [`Outcome::statistics`](super::Outcome::statistics). Off by default.
+    pub statistics: bool,
+    /// A feasible packing, than which the result is never worse. [`Auto`](super::Auto) and
+    /// [`Exact`](super::Exact) search on from it, unless there are classes.
+    pub start: Option<Solution>,
 }
 
 impl Default for Options {
@@ -42,6 +49,8 @@ impl Default for Options {
             stop: StopFlag::default(),
             observer: None,
             tidy: false,
+            statistics: false,
+            start: None,
         }
     }
 }
@@ -94,6 +103,7 @@ pub struct Context {
     pub threads: usize,
     observer: Option<Observer>,
     trace: Arc<Mutex<Vec<Progress>>>,
+    pub(super) given: Option<Arc<Solution>>,
 }
 
 impl Context {
@@ -105,12 +115,23 @@ impl Context {
             threads: options.threads.max(1),
             observer: options.observer.clone(),
             trace: Arc::default(),
+            given: None,
         }
     }
 
     /// The context of a solve within this one, whose progress only `observer` hears.
     pub(crate) fn nested(&self, budget: Budget, observer: Option<Observer>) -> Self {
-        Self { budget, observer, trace: Arc::default(), ..*self }
+        Self { budget, observer, trace: Arc::default(), given: None, ..*self }
+    }
+
+    /// The caller's [start](Options::start), if it is a packing of this instance.
+    pub(super) fn given_for(&self, instance: &Instance) -> Option<&Solution> {
+        self.given.as_deref().filter(|given| check(instance, given).is_ok())
+    }
+
+    /// The threads that its searches run on.
+    pub(crate) fn team(&self) -> Threads {
+        Threads { count: self.threads, seed: self.seed }
     }
 
     /// Records a packing's profit and, if known, a valid bound. Only improvements are kept.

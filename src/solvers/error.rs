@@ -45,11 +45,19 @@ impl SolveError {
         }
     }
 
+    /// Refuses an instance with a kerf, with classes, or with the load as its objective.
+    pub(crate) fn refuse_extension(solver: &str, instance: &Instance) -> Result<(), Self> {
+        let Some(extension) = instance.extension() else { return Ok(()) };
+        let reason = format!("cannot solve an instance with {extension}; use `auto` or `exact`");
+        Err(Self::Unsupported { solver: solver.into(), reason })
+    }
+
     /// Refuses an instance with rules, or with another objective than profit.
     pub(crate) fn require_plain(solver: &str, instance: &Instance) -> Result<(), Self> {
         if instance.is_plain() {
             return Ok(());
         }
+        Self::refuse_extension(solver, instance)?;
         let lack = if instance.objective().minimizes() {
             "only maximizes profit, and cannot minimize knapsacks or cost"
         } else {

@@ -5,7 +5,7 @@ use std::time::Duration;
 
 use serde::{Deserialize, Serialize};
 
-use super::Progress;
+use super::{Progress, SearchStatistics};
 use crate::problem::Solution;
 
 /// A checked packing, with a valid bound on the optimum.
@@ -18,7 +18,8 @@ pub struct Outcome {
     pub profit: i64,
     /// No packing has a greater profit than this.
     pub upper_bound: i64,
-    /// The number or the scaled cost of the used knapsacks, where that is the objective.
+    /// The number or the cost of the used knapsacks, or the greatest load, where that is the
+    /// objective. It has the instance's [scale](crate::problem::Instance::objective_scale).
     pub minimized: Option<i64>,
     /// No packing has less than this of what is [`minimized`](Self::minimized).
     pub lower_bound: Option<i64>,
@@ -30,6 +31,8 @@ pub struct Outcome {
     pub note: Option<String>,
     /// Each improvement of the objective or its bound.
     pub trace: Vec<Progress>,
+    /// What each search of `auto` or `exact` has done, if [asked for](super::Options::statistics).
+    pub statistics: Vec<SearchStatistics>,
 }
 
 impl Outcome {

@@ -1,7 +1,11 @@
 //! The one entry that runs a solver and checks its answer.
 
-use super::{Context, Found, Options, Outcome, SolveError, Solver, bounds, constrained};
-use crate::problem::{Constraints, Instance, Solution, check};
+use std::borrow::Cow;
+use std::sync::Arc;
+
+use super::translations::{classes, kerf};
+use super::{Context, Found, Options, Outcome, SolveError, Solver, bounds, rules, start};
+use crate::problem::{Constraints, Instance, Objective, Solution, check};
 
 /// Runs a solver, and passes its packing through the independent checker.
 pub fn solve(
@@ -13,24 +17,42 @@ pub fn solve(
         check(instance, solution)
             .map_err(|cause| SolveError::Infeasible { solver: solver.name().into(), cause })
     };
-    let context = Context::start(options);
-    let Found { mut solution, upper_bound, lower_bound, iterations, note } =
-        search(solver, instance, &context)?;
+    let mut context = Context::start(options);
+    if let Some(given) = &options.start {
+        let given = start::admitted(instance, given).map_err(|cause| SolveError::Parameter {
+            solver: solver.name().into(),
+            reason: format!("the packing to start from is infeasible: {cause}"),
+        });
+        context.given = given?.map(Arc::new);
+    }
+    let posed = match instance.objective() {
+        Objective::Load => Cow::Borrowed(instance),
+        _ => kerf::absorbed(instance),
+    };
+    let Found { mut solution, upper_bound, lower_bound, iterations, note, statistics } =
+        start::at_least(instance, context.given.as_deref(), search(solver, &posed, &context))?;
     let elapsed = context.budget.elapsed();
     let profit = checked(&solution)?;
-    if options.tidy && !instance.objective().minimizes() {
-        solution = constrained::tidy(instance, solution, &context);
+    if options.tidy && !solver.is_online() && !instance.objective().minimizes() {
+        let tidy = if instance.has_classes() { classes::tidy } else { rules::tidy };
+        solution = tidy(&posed, solution, &context);
         checked(&solution)?;
     }
 
     let minimized = solution.minimized(instance);
-    let lower_bound = minimized.map(|_| lower_bound.unwrap_or(0));
+    // Classes are solved on parts of the instance, which know only the copies that it lists.
+    let trusted = if instance.has_classes() { instance.cost_beyond_rations() } else { i64::MAX };
+    let lower_bound = minimized.map(|_| lower_bound.unwrap_or(0).min(trusted));
     let upper_bound = if minimized.is_some() {
         context.report_minimized(minimized, lower_bound);
         profit
     } else {
+        // More copies than the instance lists could take more items.
+        let is_rationed = instance.supply().is_rationed();
+        let upper_bound =
+            if is_rationed { Some(bounds::all_fitting(instance)) } else { upper_bound };
         context.report(profit, upper_bound);
-        upper_bound.unwrap_or_else(|| bounds::quick(instance))
+        upper_bound.unwrap_or_else(|| bounds::quick(&posed))
     };
     if upper_bound < profit {
         let solver = solver.name().into();
@@ -51,6 +73,7 @@ pub fn solve(
         iterations,
         note,
         trace,
+        statistics: if options.statistics { statistics } else { Vec::new() },
     })
 }
 
@@ -61,11 +84,15 @@ fn search(
     instance: &Instance,
     context: &Context,
 ) -> Result<Found, SolveError> {
-    if instance.is_plain() {
+    if instance.is_plain() || solver.is_online() {
         return solver.search(instance, context);
     }
+    if instance.extension().is_some() && solver.takes_classes_and_load() {
+        return solver.search(instance, context);
+    }
+    SolveError::refuse_extension(solver.name(), instance)?;
     let barred = |item: usize| (instance.profits()[item] == 0).then(Vec::new);
-    let rules = instance.constraints();
+    let rules = instance.stated_rules();
     let allowed = rules.allowed.iter().enumerate();
     let allowed = allowed.map(|(item, list)| list.as_ref().and_then(|_| barred(item))).collect();
     if !instance.objective().minimizes()
@@ -74,7 +101,8 @@ fn search(
     {
         let found = solver.search(&plain, context)?;
         let places = found.solution.assignment().iter().enumerate();
-        let places = places.map(|(item, place)| place.filter(|&place| rules.allows(item, place)));
+        let places =
+            places.map(|(item, place)| place.filter(|&place| instance.allows(item, place)));
         return Ok(Found { solution: Solution::new(places.collect()), ..found });
     }
     if !solver.takes_constraints() {

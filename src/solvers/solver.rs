@@ -1,6 +1,6 @@
 //! The trait that every algorithm implements.
 
-use super::{Context, SolveError};
+use super::{Context, SearchStatistics, SolveError};
 use crate::problem::{Instance, Solution};
 
 /// An algorithm that packs items. Run one with [`solve`](super::solve()).
@@ -16,6 +16,18 @@ pub trait Solver: Send + Sync {
     fn takes_constraints(&self) -> bool {
         false
     }
+
+    /// Whether it places the items in their order, as they arrive. Then [`solve`](super::solve())
+    /// gives it the instance as it is, and moves no item afterwards.
+    fn is_online(&self) -> bool {
+        false
+    }
+
+    /// Whether it also heeds [classes](Instance::with_classes), and the load as the objective, with
+    /// any kerf in that load. Under the other objectives, a kerf comes as a part of the amounts.
+    fn takes_classes_and_load(&self) -> bool {
+        false
+    }
 }
 
 /// What a solver hands back, before it is checked.
@@ -26,16 +38,25 @@ pub struct Found {
     pub solution: Solution,
     /// A proven bound on the optimum. Without one, [`solve`](super::solve()) computes a quick one.
     pub upper_bound: Option<i64>,
-    /// A proven bound on the number or cost of knapsacks, where that is the objective.
+    /// A proven bound on the number, cost or load of knapsacks, where that is the objective.
     pub lower_bound: Option<i64>,
     /// The iterations made, for solvers that count them.
     pub iterations: Option<u64>,
     /// What the user should know, such as the limit that ended the search.
     pub note: Option<String>,
+    /// What each search has done, for solvers that have several.
+    pub statistics: Vec<SearchStatistics>,
 }
 
 impl From<Solution> for Found {
     fn from(solution: Solution) -> Self {
-        Self { solution, upper_bound: None, lower_bound: None, iterations: None, note: None }
+        Self {
+            solution,
+            upper_bound: None,
+            lower_bound: None,
+            iterations: None,
+            note: None,
+            statistics: Vec::new(),
+        }
     }
 }

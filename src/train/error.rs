@@ -4,6 +4,7 @@ use std::io;
 use std::path::{Path, PathBuf};
 
 use crate::policy::{DeviceError, ModelError};
+use crate::process::ProcessError;
 use crate::solvers::SolveError;
 
 /// Why training did not start or did not finish. The last checkpoint is intact in every case.
@@ -35,6 +36,9 @@ pub enum TrainError {
     /// A solve for validation failed.
     #[error(transparent)]
     Validation(#[from] SolveError),
+    /// The process broke its contract.
+    #[error("{0}; the last checkpoint is intact")]
+    Process(ProcessError),
     /// The loss, the gradient or the weights are NaN or infinite.
     #[error(
         "training diverged after {updates} updates: the {what} is NaN or out of range; the last \
@@ -44,6 +48,15 @@ pub enum TrainError {
     /// A worker thread panicked.
     #[error("worker {worker} panicked: {message}; the last checkpoint is intact")]
     WorkerPanicked { worker: usize, message: String },
+}
+
+impl From<ProcessError> for TrainError {
+    fn from(error: ProcessError) -> Self {
+        match error {
+            ProcessError::Device(error) => Self::Device(error),
+            other => Self::Process(other),
+        }
+    }
 }
 
 impl TrainError {

@@ -73,7 +73,10 @@ fn a_number_with_two_readings_is_not_guessed() {
         assert_eq!(Sandbox::new().pipe(&line, table).json()["profit"], profit);
     }
     refused("name;weight;value\na;2,5;7\nb;1.5;8", &["row 3", "decimal comma"]);
-    refused("name,weight,value\na,2 kg,7\nb,500 g,8", &["row 3", "`500 g` is not in kg"]);
+    refused(
+        "name,weight,value\na,2 kg,7\nb,500 ml,8",
+        &["row 3", "`500 ml` does not convert to kg"],
+    );
 }
 
 #[test]

@@ -59,8 +59,7 @@ fn a_doubtful_limit_needs_a_flag_and_the_advice_works() {
 fn a_limit_goes_with_the_column_of_its_measure_and_unit() {
     let items = "sku,box_width_mm,profit\na,60,30";
     for settings in [json!({}), json!({"weight": ["box_width_mm"]})] {
-        fails(with_vans(settings.clone(), items, "rack,rack_width_cm\nA,14"), &["in cm", "in mm"]);
-        let same = with_vans(settings, items, "rack,rack_width_mm\nA,140").unwrap();
+        let same = with_vans(settings, items, "rack,rack_width_cm\nA,14").unwrap();
         assert_eq!(same.instances[0].capacities(), [140]);
     }
     let items = "weight (kg),volume (m3),hours,value\n1,2,3,4";

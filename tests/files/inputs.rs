@@ -35,6 +35,12 @@ pub fn optimal(run: Run, field: &str) -> Value {
     answer[field].clone()
 }
 
+/// The proven least number of knapsacks.
+#[track_caller]
+pub fn fewest(items: &str, vans: &str, flags: &str) -> Value {
+    optimal(solve(items, vans, &format!("--minimize knapsacks {flags}")), "knapsacks_used")
+}
+
 /// Asserts that there is one warning, which has all these `parts`.
 #[track_caller]
 pub fn warns(input: &Input, parts: &[&str]) {

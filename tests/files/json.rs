@@ -48,7 +48,7 @@ fn an_empty_list_takes_its_resources_from_the_other() {
 fn unknown_fields_are_ignored_and_newer_versions_refused() {
     let with = |field: &str| SMALL.replace('{', &format!("{{{field}, "));
     assert_eq!(parse(with(r#""optimum": 15, "version": 1"#)), parse(SMALL));
-    refused(with(r#""version": 3"#), &["version 3", "upgrade"]);
+    refused(with(r#""version": 4"#), &["version 4", "upgrade"]);
 }
 
 #[test]

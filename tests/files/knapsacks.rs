@@ -81,7 +81,7 @@ fn each_limit_of_a_table_becomes_a_resource() {
 fn a_limit_is_never_dropped_or_taken_in_the_wrong_unit() {
     for (table, cause) in [
         ("bin,max weight,max volume\nA,10,4", "`max volume` matches no column"),
-        ("bin,capacity (g)\nA,5000", "is in g, but the items' `Weight (kg)` is in kg"),
+        ("bin,capacity (mm)\nA,5000", "the items are in kg and the capacities in mm"),
         ("bin,colour\nA,red", "no column limits `Weight (kg)`"),
         ("bin,capacity\nA,5\nB,", "knapsacks: row 3, column 2 (`capacity`): the value is missing"),
     ] {

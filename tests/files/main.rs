@@ -16,6 +16,7 @@ mod knapsacks;
 mod layouts;
 mod limits;
 mod meanings;
+mod misreads;
 mod records;
 mod rules;
 mod solve;

@@ -26,6 +26,7 @@ fn the_listing_shows_each_knapsack_and_the_leftovers() {
     let run = Sandbox::new().pipe("solve - --solver exact --capacities pack=5,pocket=0.1", table);
     let expected = "\
 stdin: 4 items, 2 knapsacks
+Size: `weight` (no unit); quantity: `qty`, which multiplies 3 rows into 4 items
 
 pack: 3 items, profit 11, weight 5 of 5
   item     profit  weight

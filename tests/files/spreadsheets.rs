@@ -1,7 +1,7 @@
 //! What a workbook shows beside its values, in xlsx, xls and ods.
 
 use mkp_rl::formats::{Input, ReadError};
-use rust_xlsxwriter::{Format, Formula};
+use rust_xlsxwriter::{Format, Formula, Table};
 use serde_json::json;
 
 use crate::common::project_file;
@@ -89,12 +89,13 @@ fn a_true_zero_and_an_unused_formula_are_no_fault() {
 #[test]
 fn the_unit_in_a_number_format_counts() {
     for result in each_format("units.xlsx", "units") {
-        fails(result, &["`500 g` is not in kg"]);
+        fails(result, &["in kg and g", "10kg"]);
     }
     let mut book = workbook(&[("Items", "weight,value\n,1"), ("Vans", "capacity (kg)\n9")]);
     let grams = Format::new().set_num_format("0 \"g\"");
     book.worksheet_from_index(0).unwrap().write_with_format(1, 0, 500, &grams).unwrap();
-    fails(load(json!({}), book.save_to_buffer().unwrap()), &["is in kg", "is in g"]);
+    let input = load(json!({}), book.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(input.instances[0].capacities(), [9000]);
 }
 
 #[test]
@@ -107,7 +108,6 @@ fn durations_are_counted_in_hours() {
     let clock = Format::new().set_num_format("h:mm");
     book.worksheet_from_index(0).unwrap().write_with_format(1, 0, 40.0 / 1440.0, &clock).unwrap();
     assert_eq!(optimal(solve(book.save_to_buffer().unwrap(), "", "--capacities 2"), "profit"), 3);
-    fails(load(json!({"capacities": "2"}), "weight,value\n1:30,1"), &["looks like a duration"]);
 }
 
 #[test]
@@ -135,4 +135,32 @@ fn a_damaged_xls_gives_only_our_error() {
     let run = solve(damaged, "", "--capacities 10 --sheet plain");
     assert_eq!(run.stderr.lines().count(), 1, "{run:?}");
     run.fails_with(&["not a readable .xls", "damaged"]);
+}
+
+#[test]
+fn charts_comments_and_other_tables_change_no_item() {
+    for (name, flags, profit) in [
+        ("chart.xls", "--capacities 6 --together order", 6),
+        ("other-table.xlsx", "--sheet Items --capacities 100", 57),
+        ("comment.ods", "--capacities 100", 5),
+    ] {
+        assert_eq!(optimal(solve(file(name), "", flags), "profit"), profit, "{name}");
+    }
+}
+
+#[test]
+fn the_sum_of_a_table_is_a_total_below_that_table() {
+    let mut book = workbook(&[("Items", "name,weight,value\na,4,10\nb,5,11\nAll,,1")]);
+    let sheet = book.worksheet_from_index(0).unwrap();
+    sheet.add_table(0, 0, 2, 2, &Table::new().set_name("Stock")).unwrap();
+    sheet.write(3, 1, Formula::new("=SUM(Stock[weight])").set_result("9")).unwrap();
+    let input = load(json!({"capacities": "10"}), book.save_to_buffer().unwrap()).unwrap();
+    assert_eq!(items(&input.instances[0]), ["a 10 4", "b 11 5"]);
+}
+
+#[test]
+fn the_error_of_a_formula_is_no_label() {
+    let settings = json!({"capacities": "1", "together": "order"});
+    fails(load(settings.clone(), file("error-cells.xlsx")), &["row 5, column 4", "`#REF!`"]);
+    fails(load(settings, "weight,value,order\n1,1,#12\n1,1,#NAME?"), &["row 3", "`#NAME?`"]);
 }

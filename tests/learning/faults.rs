@@ -51,9 +51,12 @@ fn a_signal_saves_and_exits() {
 
 #[test]
 fn a_run_killed_at_many_moments_equals_an_unbroken_one() {
-    for config in
-        ["quick --set budget.steps=40000", "paper --set network.hidden=16 --set budget.steps=12000"]
-    {
+    for config in [
+        "quick --set budget.steps=40000",
+        "paper --set network.hidden=16 --set budget.steps=12000",
+        "quick --set algorithm=ppo --set ppo.advantage=gae --set ppo.update_interval=3 --set budget.steps=6000",
+        "online --set algorithm=es --set es.pairs=4 --set problem.knapsacks=1 --set budget.steps=8000 --set validation.reference_seconds=0",
+    ] {
         let sandbox = Sandbox::new();
         let line = format!("train {TINY} {config} --set optimizer.schedule=linear --resume");
         sandbox.run(&format!("{line} --out unbroken")).ok();

@@ -15,8 +15,12 @@ mod environment;
 mod faults;
 mod models;
 mod observed;
+#[cfg(feature = "train")]
+mod own_process;
 mod policy;
 mod resources;
+#[cfg(feature = "train")]
+mod stored_runs;
 #[cfg(feature = "train")]
 mod training;
 

@@ -1,15 +1,22 @@
-//! The reference solvers and the bounds.
+//! `exact`, `auto` and the bounds.
 
 mod anytime;
-mod auto;
 mod brute_force;
+mod layout;
 mod optimality;
 mod public;
 mod resources;
 mod scale;
+mod starts;
+mod statistics;
 
 use mkp_rl::problem::{Family, Generator, Instance};
-use mkp_rl::solvers::{Exact, Options, Outcome, solve};
+use mkp_rl::solvers::{Exact, Options, Outcome, Solver, solve};
+
+/// The command's `auto`.
+fn auto() -> Box<dyn Solver> {
+    mkp_rl::catalog::solver("auto").unwrap()
+}
 
 /// What `exact` makes of an instance in far more iterations than any test needs.
 #[track_caller]

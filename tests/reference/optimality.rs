@@ -1,12 +1,12 @@
 //! Proofs and bounds against enumeration, a textbook dynamic program and known answers.
 
 use mkp_rl::problem::{Family, Generator, Instance, Resource, Solution};
-use mkp_rl::solvers::{Auto, Context, Found, Options, SolveError, Solver, bounds, solve};
+use mkp_rl::solvers::{Context, Found, Options, SolveError, Solver, bounds, solve};
 use proptest::collection::vec;
 use proptest::prelude::*;
 
 use crate::brute_force::{Tiny, seeded, tiny};
-use crate::proven;
+use crate::{auto, proven};
 
 fn instance(tiny: &Tiny) -> Instance {
     let resources = tiny.resources.iter().cloned().map(|(w, c)| Resource::new("weight", w, c));
@@ -50,7 +50,7 @@ proptest! {
     fn auto_matches_brute_force(tiny in prop_oneof![tiny(10, 1), tiny(9, 2)], threads in 1..3_usize) {
         let mut options = Options::default().with_iterations(20_000);
         options.threads = threads;
-        let outcome = solve(&Auto::default(), &instance(&tiny), &options).unwrap();
+        let outcome = solve(&*auto(), &instance(&tiny), &options).unwrap();
         prop_assert_eq!((outcome.profit, outcome.upper_bound), (tiny.optimum(), tiny.optimum()));
     }
 }
@@ -98,7 +98,7 @@ fn the_order_of_items_and_the_seed_do_not_change_the_optimum() {
                 [forward.profits(), forward.weights(), forward.capacities()].map(reversed);
             let backward = Instance::new(profits, weights, capacities).unwrap();
             let options = Options::default().with_seed(9).with_iterations(20_000);
-            let outcome = solve(&Auto::default(), &backward, &options).unwrap();
+            let outcome = solve(&*auto(), &backward, &options).unwrap();
             let optimum = proven(&forward).profit;
             assert_eq!((outcome.profit, outcome.upper_bound), (optimum, optimum));
         }

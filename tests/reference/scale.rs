@@ -2,7 +2,9 @@
 //! more kinds than the tree takes.
 
 use mkp_rl::problem::{Family, Generator, Instance};
-use mkp_rl::solvers::{Auto, Exact, Ffde, Options, solve};
+use mkp_rl::solvers::{Exact, Ffde, Options, solve};
+
+use crate::auto;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64;
 
@@ -51,7 +53,7 @@ fn threads_reach_the_same_optimum_in_little_memory() {
         let instance = Generator::new(Family::Weak, 36, 12).generate(seed, 0).unwrap();
         let mut options = Options::default().with_iterations(20_000);
         (options.threads, options.memory_limit) = (3, 8 << 20);
-        let outcome = solve(&Auto::default(), &instance, &options).unwrap();
+        let outcome = solve(&*auto(), &instance, &options).unwrap();
         let optimum = proven(&instance).profit;
         assert_eq!((outcome.profit, outcome.upper_bound), (optimum, optimum));
     }

@@ -2,12 +2,12 @@
 
 use itertools::Itertools;
 use mkp_rl::problem::{Constraints, Family, Generator, Instance, Objective, Resource, Scale};
-use mkp_rl::solvers::{Auto, Exact, Greedy, Options, Solver, solve};
+use mkp_rl::solvers::{Exact, Greedy, Options, solve};
 use rand::seq::SliceRandom;
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
-use crate::{fewest, proven};
+use crate::{auto, fewest, proven};
 
 /// Weights that fill so many knapsacks exactly, three each and in order.
 fn triplets(knapsacks: usize, capacity: i64, rng: &mut Pcg64Mcg) -> Vec<i64> {
@@ -72,8 +72,7 @@ fn thousands_of_distinct_weights_come_close_to_the_bound() {
     let mut rng = Pcg64Mcg::seed_from_u64(3);
     let weights = (0..5_000).map(|_| rng.random_range(200_000..1_000_000)).collect();
     let instance = fewest(weights, vec![1_500_000; 5_000]);
-    let outcome =
-        solve(&Auto::default(), &instance, &Options::default().with_iterations(30)).unwrap();
+    let outcome = solve(&*auto(), &instance, &Options::default().with_iterations(30)).unwrap();
     let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
     assert!(used * 1000 <= bound * 1005, "{used} against {bound}");
 }
@@ -85,8 +84,7 @@ fn rounding_packs_and_bounds_what_first_fit_and_the_total_weight_cannot() {
     let weights = (0..5_000).map(|_| rng.random_range(300_000..450_000)).collect_vec();
     let by_weight = weights.iter().sum::<i64>() / 1_000_000 + 1;
     let options = Options::default().with_iterations(500);
-    let outcome =
-        solve(&Auto::default(), &fewest(weights, vec![1_000_000; 2_500]), &options).unwrap();
+    let outcome = solve(&*auto(), &fewest(weights, vec![1_000_000; 2_500]), &options).unwrap();
     let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
     assert!(bound > by_weight + 200 && used * 1000 <= bound * 1001, "{used} against {bound}");
 }
@@ -99,8 +97,7 @@ fn thousands_of_items_with_several_resources_leave_little_room() {
         let resources = (0..resources).map(|_| Resource::new("size", weights(), vec![300; 1_000]));
         let instance = Instance::with_resources(vec![0; 2_000], resources.collect()).unwrap();
         let instance = instance.with_objective(Objective::Knapsacks).unwrap();
-        let outcome =
-            solve(&Auto::default(), &instance, &Options::default().with_iterations(60)).unwrap();
+        let outcome = solve(&*auto(), &instance, &Options::default().with_iterations(60)).unwrap();
         let (used, bound) = outcome.minimized.zip(outcome.lower_bound).unwrap();
         assert!(used * 100 <= bound * percent, "{used} against {bound}");
     }
@@ -123,8 +120,43 @@ fn a_tidy_answer_opens_no_knapsack_needlessly() {
     let instance = Instance::new([vec![1; 24], vec![0]].concat(), weights, vec![100; 24]).unwrap();
     let mut options = Options::default();
     options.tidy = true;
-    for solver in [&Auto::default() as &dyn Solver, &Greedy::default()] {
+    for solver in [&*auto(), &Greedy::default()] {
         let solution = solve(solver, &instance, &options).unwrap().solution;
         assert_eq!((solution.packed().count(), solution.used_knapsacks()), (25, (0..8).collect()));
+    }
+}
+
+#[test]
+fn bins_cut_into_six_pieces_are_put_together_again() {
+    for seed in 0..5 {
+        let mut rng = Pcg64Mcg::seed_from_u64(seed);
+        let pieces = |_| {
+            let cuts = (0..5).map(|_| rng.random_range(1..10_000)).chain([0, 10_000]).sorted();
+            cuts.tuple_windows().map(|(start, end)| end - start).collect_vec()
+        };
+        let job = fewest((0..30).flat_map(pieces).collect(), vec![10_000; 60]);
+        let outcome = solve(&*auto(), &job, &Options::default().with_iterations(50)).unwrap();
+        assert_eq!(outcome.minimized, Some(30), "seed {seed}");
+    }
+}
+
+#[test]
+fn a_rule_that_hardly_binds_costs_next_to_nothing() {
+    let mut rng = Pcg64Mcg::seed_from_u64(3);
+    let weights = (0..6_000).map(|_| rng.random_range(200_000..500_000)).collect();
+    let job = fewest(weights, vec![1_000_000; 3_000]);
+    let bins = |rules: Constraints| {
+        let job = job.clone().with_constraints(rules).unwrap();
+        solve(&*auto(), &job, &Options::default().with_iterations(500)).unwrap().minimized.unwrap()
+    };
+    let free = bins(Constraints::default());
+    let mut allowed = vec![None; 6_000];
+    allowed[..2].fill(Some(vec![5, 7]));
+    for rules in [
+        Constraints { apart: vec![vec![0, 1]], ..Constraints::default() },
+        Constraints { max_items: vec![Some(100); 3_000], ..Constraints::default() },
+        Constraints { allowed, ..Constraints::default() },
+    ] {
+        assert!(bins(rules) <= free + 3);
     }
 }

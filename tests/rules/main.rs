@@ -1,13 +1,22 @@
 //! Rules, and the fewest or cheapest knapsacks.
 
 mod brute_force;
+#[path = "../common/mod.rs"]
+mod common;
+mod fleets;
 mod impossible;
 mod jobs;
 mod properties;
 mod solvers;
+mod supply;
 
 use mkp_rl::problem::{self, Constraints, Instance, Objective};
-use mkp_rl::solvers::{Exact, Options, Outcome, SolveError, solve};
+use mkp_rl::solvers::{Exact, Options, Outcome, SolveError, Solver, solve};
+
+/// The command's `auto`.
+fn auto() -> Box<dyn Solver> {
+    mkp_rl::catalog::solver("auto").unwrap()
+}
 
 /// The limit keeps a fault from running forever; no test needs a tenth of it.
 fn exact(instance: &Instance) -> Result<Outcome, SolveError> {

@@ -3,12 +3,12 @@
 use itertools::Itertools;
 use mkp_rl::policy::Policy;
 use mkp_rl::problem::{Constraints, Instance, Resource, Solution, check, sufficient_copies};
-use mkp_rl::solvers::{Auto, Exact, Options, Outcome, SolveError, Solver, Status, solve};
+use mkp_rl::solvers::{Exact, Options, Outcome, SolveError, Solver, Status, solve};
 use rand::{RngExt, SeedableRng};
 use rand_pcg::Pcg64Mcg;
 
 use crate::brute_force::{last_is_legal, optimum, tiny, value};
-use crate::exact;
+use crate::{auto, exact};
 
 /// So many instances of each of the 96 mixes.
 fn cases(rounds: u64) -> impl Iterator<Item = (u64, Instance)> {
@@ -49,7 +49,7 @@ fn auto_does_the_same_on_two_threads_and_tidied() {
     let mut options = Options::default().with_iterations(20_000);
     (options.threads, options.tidy) = (2, true);
     for (seed, instance) in cases(4) {
-        let status = status(seed, &instance, solve(&Auto::default(), &instance, &options));
+        let status = status(seed, &instance, solve(&*auto(), &instance, &options));
         assert!(matches!(status, Status::Optimal | Status::Infeasible), "seed {seed}: {status}");
     }
 }

@@ -18,7 +18,7 @@ pub(super) fn run(args: &Args) -> Result<()> {
     let Some(name) = &args.name else {
         for (name, text) in CONFIGS {
             let purpose = text.lines().next().unwrap_or_default().trim_start_matches("# ");
-            writeln!(out, "{name:<10} {purpose}")?;
+            writeln!(out, "{name:<26} {purpose}")?;
         }
         return Ok(());
     };

@@ -17,7 +17,8 @@ use crate::policy::Device;
 pub(super) enum Command {
     /// Train a policy with asynchronous workers
     #[command(after_help = "Examples:
-  mkp train quick
+  mkp train online --set problem.folder=past --set budget.seconds=120 --out runs/mine
+  mkp train quick --set algorithm=ppo
   mkp train paper --set problem.family=qi --set problem.capacity=40 --out runs/qi
   mkp train runs/qi --resume --set budget.episodes=80000
   mkp train quick --set problem.folder=my-instances --set init=shipped")]

@@ -6,7 +6,7 @@ use std::path::Path;
 use anyhow::Result;
 
 use crate::cli::terminal;
-use crate::train::{FamilyResult, Metrics, Summary};
+use crate::train::{FamilyResult, Metrics, OnlineResult, Summary};
 use crate::{atomic_file, report};
 
 const PAGE: &str = "report.html";
@@ -23,13 +23,17 @@ pub(super) fn present(summary: &Summary, folder: &Path, json: bool) -> Result<()
     }
     let (Summary { steps, episodes, seconds, .. }, run) = (summary, folder.display());
     writeln!(out, "Trained on {episodes} episodes ({steps} steps) in {seconds:.1} s.")?;
-    if summary.results.is_empty() {
+    if summary.results.is_empty() && summary.online.is_none() {
         return Ok(writeln!(out, "Stopped and saved. Go on with: mkp train {run} --resume")?);
     }
-    write_results(&mut out, summary)?;
+    match &summary.online {
+        Some(online) => write_online(&mut out, online, summary.unseen)?,
+        None => write_results(&mut out, summary)?,
+    }
+    let flag = if summary.online.is_some() { "--online " } else { "" };
     Ok(writeln!(
         out,
-        "\nThe run is in {run}, with its learning curves in {PAGE}. Use it with --model {run}"
+        "\nThe run is in {run}, with its learning curves in {PAGE}. Use it with {flag}--model {run}"
     )?)
 }
 
@@ -61,6 +65,36 @@ fn write_results(out: &mut impl Write, Summary { results, unseen, .. }: &Summary
     Ok(())
 }
 
+fn write_online(out: &mut impl Write, result: &OnlineResult, unseen: bool) -> Result<()> {
+    let OnlineResult { objective, streams, methods, hindsight, bound, proven, .. } = result;
+    let Some((_, first_fit)) = methods.last().filter(|_| *streams > 0) else {
+        return Ok(writeln!(out, "\nNo held-out stream could be packed by every method.")?);
+    };
+    let (measure, kind) = (
+        if objective.minimizes() { "knapsacks" } else { "profit" },
+        if unseen { "unseen" } else { "held-out" },
+    );
+    writeln!(
+        out,
+        "\nThe mean on {streams} {kind} streams, with each item placed before the next is seen:\n"
+    )?;
+    writeln!(out, "{:14}  {measure:>12}  against first-fit  of hindsight", "method")?;
+    let percent = |part: f64, whole: f64| if whole > 0.0 { 100.0 * part / whole } else { 100.0 };
+    let methods = methods.iter().map(|(name, figure)| (name.as_str(), *figure));
+    for (name, figure) in methods.chain([("hindsight", *hindsight)]) {
+        let (gain, share) = (percent(figure, *first_fit) - 100.0, percent(figure, *hindsight));
+        writeln!(out, "{name:14}  {figure:12.2}  {gain:+16.2}%  {share:11.2}%")?;
+    }
+    write!(out, "\nHindsight is the best packing with all items known, ")?;
+    Ok(match proven == streams {
+        true => writeln!(out, "proven optimal on every stream."),
+        false => writeln!(
+            out,
+            "proven optimal on {proven} streams.\nThe mean of its bounds is {bound:.2}."
+        ),
+    }?)
+}
+
 fn write_page(summary: &Summary, folder: &Path) -> Result<()> {
     let mut series: Vec<(String, Vec<(f64, f64)>)> = Vec::new();
     for metrics in Metrics::read(folder) {
@@ -83,6 +117,10 @@ fn write_page(summary: &Summary, folder: &Path) -> Result<()> {
             format!("{:.2}% ({start}greedy {:.2}%)", result.policy, result.greedy),
         ));
     }
+    for (method, figure) in summary.online.iter().flat_map(|online| &online.methods) {
+        facts.push((method.clone(), format!("{figure:.2}")));
+    }
+    series.retain(|(_, points)| !points.is_empty());
     let page = report::curves(&folder.display().to_string(), &facts, "steps", &series)?;
     Ok(atomic_file::write(&folder.join(PAGE), page.as_bytes())?)
 }

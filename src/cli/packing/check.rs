@@ -44,6 +44,8 @@ struct Verdict<'a> {
     knapsacks_used: Option<usize>,
     #[serde(skip_serializing_if = "Option::is_none")]
     cost: Option<Amount>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    load: Option<Amount>,
 }
 
 impl<'a> Verdict<'a> {
@@ -63,6 +65,7 @@ impl<'a> Verdict<'a> {
                 knapsacks_used: (instance.objective().minimizes())
                     .then(|| solution.used_knapsacks().len()),
                 cost: solution.cost(instance).map(|cost| Amount(cost, instance.cost_scale())),
+                load: solution.load(instance).map(|load| Amount(load, instance.objective_scale())),
             },
         }
     }
@@ -71,9 +74,10 @@ impl<'a> Verdict<'a> {
     fn summary(&self) -> String {
         let Some(profit) = self.profit else { return "infeasible".into() };
         let shown = |Amount(amount, scale)| scale.format(amount);
-        let value = match self.knapsacks_used {
-            Some(used) => count(used, "knapsack"),
-            None => format!("profit {}", shown(profit)),
+        let value = match (self.load, self.knapsacks_used) {
+            (Some(load), _) => format!("greatest load {}", shown(load)),
+            (_, Some(used)) => count(used, "knapsack"),
+            _ => format!("profit {}", shown(profit)),
         };
         let cost = self.cost.map(|cost| format!(", cost {}", shown(cost)));
         format!("feasible, {value}{}", cost.unwrap_or_default())

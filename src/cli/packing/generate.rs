@@ -28,7 +28,8 @@ pub(in crate::cli) struct Args {
     /// The number of knapsacks [default: the family's usual one]
     #[arg(long, short = 'm', value_name = "M")]
     knapsacks: Option<usize>,
-    /// The number of resources in machines, vectors and chu-beasley [default: the family's usual one]
+    /// The number of resources in machines, vectors, chu-beasley, assorted and pieces [default:
+    /// the family's usual one]
     #[arg(long, short = 'd', value_name = "D")]
     resources: Option<usize>,
     /// The capacity of every knapsack [default: similar ones that hold half the total weight]

@@ -4,13 +4,16 @@ mod check;
 mod completions;
 mod generate;
 mod output;
+mod place;
 mod progress;
 mod solve;
 mod solvers;
+mod statistics;
 
 #[derive(clap::Subcommand)]
 pub(super) enum Command {
     Solve(Box<solve::Args>),
+    Place(place::Args),
     Check(Box<check::Args>),
     Generate(generate::Args),
     Solvers(solvers::Args),
@@ -21,6 +24,7 @@ impl Command {
     pub(super) fn run(self) -> anyhow::Result<()> {
         match self {
             Self::Solve(args) => args.run(),
+            Self::Place(args) => args.run(),
             Self::Check(args) => args.run(),
             Self::Generate(args) => args.run(),
             Self::Solvers(args) => args.run(),

@@ -6,6 +6,7 @@ use std::path::Path;
 use anyhow::{Result, bail};
 use itertools::Itertools;
 
+use super::statistics;
 use crate::answer::{self, Answer};
 use crate::cli::destination::{self, Destination};
 use crate::cli::terminal;
@@ -17,6 +18,10 @@ pub(super) struct OutputArgs {
     /// Print one line of JSON per instance
     #[arg(long)]
     json: bool,
+    /// Also print the work, the improvements and the moves of the bound of each search in `auto`
+    /// or `exact`
+    #[arg(long)]
+    pub stats: bool,
     /// Also write the packing: a row per item as .csv or .tsv, lines of .json, or CSV on standard
     /// output for -
     #[arg(long, short, value_name = "FILE")]
@@ -51,6 +56,10 @@ impl OutputArgs {
         match self.json {
             true => writeln!(out, "{}", answer.to_json())?,
             false => write!(out, "{}{answer}", if is_first { "" } else { "\n" })?,
+        }
+        let searches = answer.outcome().map_or(&[][..], |outcome| &outcome.statistics);
+        if !self.json && !searches.is_empty() {
+            writeln!(out, "\n{}", statistics::table(searches))?;
         }
         Ok(out.flush()?)
     }

@@ -12,8 +12,11 @@ use super::reference_args::ReferenceArgs;
 use crate::catalog;
 use crate::cli::destination::{self, Destination};
 use crate::cli::input_args::InputArgs;
+use crate::cli::online_args::HistoryArgs;
 use crate::cli::solver_args::SolverArgs;
 use crate::eval::{self, Contender, Evaluation, Group, Results, Shard};
+use crate::online::features::Job;
+use crate::online::{History, Online};
 use crate::policy::Model;
 use crate::solvers::Options;
 
@@ -21,6 +24,7 @@ const EXAMPLES: &str = "\
 Examples:
   mkp eval --suite paper --model runs/quick
   mkp eval --suite parcels --solvers pso,ga,sa,random --runs 30 --report parcels.html
+  mkp eval unseen/ --online --model runs/mine --report online.html
   mkp eval instances/ --solvers auto,mthm --time-limit 2 --best-known best_known.csv";
 
 /// Compare solvers and trained models with the optimum, on a suite or on files
@@ -42,8 +46,9 @@ pub(in crate::cli) struct Args {
     /// Take only every Nth instance, starting from the Kth
     #[arg(long, value_name = "K/N", default_value = "1/1", hide_default_value = true)]
     shard: Shard,
-    /// The solvers to compare; `mkp solvers` lists them
-    #[arg(long, value_name = "A,B", value_delimiter = ',', default_value = "policy,greedy")]
+    /// The solvers to compare; `mkp solvers` lists them [default: policy,greedy; with --online, the
+    /// policy and the quick rules for the job]
+    #[arg(long, value_name = "A,B", value_delimiter = ',')]
     solvers: Vec<String>,
     /// A run, checkpoint or exported model to evaluate in place of the shipped policy; repeatable
     #[arg(long, value_name = "PATH")]
@@ -59,6 +64,8 @@ pub(in crate::cli) struct Args {
     #[arg(long, value_name = "N", default_value_t = 1)]
     #[arg(value_parser = value_parser!(u16).range(1..=1024))]
     solver_threads: u16,
+    #[command(flatten)]
+    history: HistoryArgs,
     #[command(flatten)]
     input: InputArgs,
     #[command(flatten)]
@@ -77,13 +84,20 @@ impl Args {
         // Reading comes first, while Ctrl-C still ends a wait for standard input.
         let inputs = self.input.load(&self.paths)?;
         let others = self.model.iter().chain(&self.reference.best_known).chain(&self.search.config);
+        let others = others.chain(&self.history.history);
         let files = destination::files_of(&inputs).chain(others.map(PathBuf::as_path));
         self.output.check(&files.collect_vec())?;
+        let instances = inputs.iter().flat_map(|input| &input.instances);
+        let jobs =
+            instances.map(|instance| Job::new(instance.objective(), instance.resources().len()));
+        let jobs =
+            jobs.chain((!self.suite.is_empty()).then_some(Job::Profit)).unique().collect_vec();
+        let contenders = self.contenders(&jobs, self.history.read(&self.input)?)?;
         let mut groups = self.suites()?;
         groups.extend(Group::of_inputs(inputs, self.instances.map(|count| count as usize)));
 
         let all_threads = self.search.options();
-        let mut evaluation = Evaluation::new(groups, self.contenders()?);
+        let mut evaluation = Evaluation::new(groups, contenders);
         (evaluation.runs, evaluation.shard) = (self.runs, self.shard);
         evaluation.threads = all_threads.threads;
         evaluation.options = Options { threads: self.solver_threads.into(), ..all_threads };
@@ -98,6 +112,11 @@ impl Args {
             let paths = self.paths.iter().map(|path| path.display().to_string());
             let mut sources = self.suite.iter().map(|name| format!("suite {name}")).chain(paths);
             let title = sources.by_ref().take(4).join(", ") + sources.next().map_or("", |_| ", …");
+            let title = if self.input.online {
+                format!("{title}, online against hindsight")
+            } else {
+                title
+            };
             self.output.deliver(&title, &results)?;
         }
         ensure!(!stopped, "interrupted; the results cover the {done} instances that were finished");
@@ -105,20 +124,37 @@ impl Args {
         Ok(())
     }
 
-    /// Each model, and then each solver.
-    fn contenders(&self) -> Result<Vec<Contender>> {
-        let device = self.device.iter().map(|device| format!("policy.device={device}"));
+    /// Each model, and then each solver. Online, the rules start from the first model's history
+    /// unless all are given another.
+    fn contenders(&self, jobs: &[Job], history: Option<History>) -> Result<Vec<Contender>> {
+        let is_online = self.input.online;
+        let device = self.device.iter().filter(|&device| !is_online || device != "cpu");
+        let device = device.map(|device| format!("policy.device={device}"));
         let parameters = device.fold(self.search.parameters()?, catalog::Parameters::with);
+        let names = match (&self.solvers[..], is_online) {
+            ([], false) => vec!["policy", "greedy"],
+            ([], true) => ["policy"].into_iter().chain(Job::rules_for(jobs)).collect(),
+            (names, _) => names.iter().map(|name| name.trim()).collect(),
+        };
         let models = self.model.iter().map(|path| ("policy", Some(path.as_path())));
-        let names = self.solvers.iter().map(|name| name.trim());
-        let names = names.filter(|&name| name != "policy" || self.model.is_empty());
-        let contenders =
-            models.chain(names.map(|name| (name, None))).unique().map(|(name, model)| {
-                let label = model.map_or(name.into(), |path| path.display().to_string());
-                let model = model.map(Model::load).transpose()?;
-                Ok(Contender::new(label, catalog::build(name, &parameters, model)?))
-            });
-        contenders.collect()
+        let names = names.into_iter().filter(|&name| name != "policy" || self.model.is_empty());
+        let (mut contenders, mut shared) = (Vec::new(), history.clone());
+        for (name, path) in models.chain(names.map(|name| (name, None))).unique() {
+            let label = path.map_or(name.into(), |path| path.display().to_string());
+            let model = path.map(Model::load).transpose()?;
+            contenders.push(Contender::new(
+                label,
+                if is_online {
+                    let method = catalog::online(name, &parameters, model)?;
+                    shared.get_or_insert_with(|| method.history().clone());
+                    let past = if path.is_some() { &history } else { &shared };
+                    Box::new(past.iter().cloned().fold(method, Online::with_history))
+                } else {
+                    catalog::build(name, &parameters, model)?
+                },
+            ));
+        }
+        Ok(contenders)
     }
 
     fn suites(&self) -> Result<Vec<Group>> {
@@ -147,7 +183,7 @@ pub(super) fn check(arguments: &[String]) -> Result<()> {
         anyhow!("{}", text.lines().next().unwrap_or_default().trim_start_matches("error: "))
     })?;
     let args = Args { model: Vec::new(), ..args };
-    args.contenders().and(args.suites()).map(drop)
+    args.contenders(&[], None).and(args.suites()).map(drop)
 }
 
 fn run_with_progress_bar(evaluation: &Evaluation) -> Result<Results> {

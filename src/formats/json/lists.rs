@@ -7,13 +7,13 @@ use super::values::{Object, for_each_entry, text_of};
 use crate::formats::decimal::Decimal;
 use crate::formats::draft::Draft;
 use crate::formats::names::quote;
-use crate::formats::{Knapsacks, Notes, Parsed, within_limit};
+use crate::formats::{Knapsacks, Notes, Parsed, units, within_limit};
 use crate::problem::limits::{MAX_ITEMS, MAX_KNAPSACKS, MAX_RESOURCES};
 
 pub(super) const WEIGHTS: &[&str] = &["weights"];
 pub(super) const PROFITS: &[&str] = &["profits", "values"];
 /// The names that count where there are no `weights`.
-const OTHER_WEIGHTS: &[&str] = &["weight", "sizes", "size", "w"];
+pub(super) const OTHER_WEIGHTS: &[&str] = &["weight", "sizes", "size", "w", "lengths", "durations"];
 pub(super) const OTHER_PROFITS: &[&str] =
     &["profits", "values", "profit", "value", "prices", "p", "v"];
 
@@ -40,7 +40,7 @@ pub(super) fn read(object: &Object, notes: &mut Notes) -> Parsed<Draft> {
     let profits = profits.map(|array| numbers(array, "profits", ITEM, Decimal::signed));
     let profits = profits.transpose()?;
     let mut knapsacks = knapsacks(object)?;
-    let by_item = amounts(array, "weights", ITEM, str::parse);
+    let by_item = amounts(array, "weights", ITEM, units::parse);
     let items = profits.as_ref().map(Vec::len);
     let items = items.filter(|&items| !by_item.as_ref().is_ok_and(|lists| count(lists) == items));
     let weights = match items.and_then(|items| by_resource(array, items)) {
@@ -71,7 +71,7 @@ fn knapsacks(object: &Object) -> Parsed<Option<Knapsacks>> {
 }
 
 pub(super) fn knapsacks_of(array: &RawValue, object: &Object) -> Parsed<Knapsacks> {
-    let capacities = amounts(array, "capacities", KNAPSACK, str::parse)?;
+    let capacities = amounts(array, "capacities", KNAPSACK, units::parse)?;
     let names = names(object, "knapsack_names", count(&capacities))?;
     Ok(Knapsacks { capacities, names, ..Knapsacks::default() })
 }
@@ -91,7 +91,7 @@ pub(super) fn costs(array: &RawValue, knapsacks: Option<&Knapsacks>) -> Parsed<V
 fn by_resource(array: &RawValue, items: usize) -> Option<Vec<Vec<Decimal>>> {
     let mut lists = Vec::new();
     let read = for_each_entry(array, |list| {
-        lists.push(numbers(list, "weights", ITEM, str::parse)?);
+        lists.push(numbers(list, "weights", ITEM, units::parse)?);
         within_limit(lists.len(), MAX_RESOURCES, "resources").map(drop)
     });
     let fits = items > 1 && !lists.is_empty() && lists.iter().all(|list| list.len() == items);
@@ -155,7 +155,10 @@ fn amounts(
                 lists.push(Vec::new());
             }
             if let Some(list) = lists.get_mut(width - 1) {
-                list.push(parse(number.get().trim_matches('"').trim())?);
+                list.push(match number.get().starts_with('"') {
+                    true => parse(text_of(number).trim())?,
+                    false => parse(number.get())?,
+                });
             }
             Ok(())
         });
@@ -169,7 +172,7 @@ fn amounts(
     Ok(lists)
 }
 
-fn names(object: &Object, field: &str, expected: usize) -> Parsed<Vec<String>> {
+pub(super) fn names(object: &Object, field: &str, expected: usize) -> Parsed<Vec<String>> {
     let Some(array) = object.get(&[field])? else { return Ok(Vec::new()) };
     let (mut names, mut count) = (Vec::new(), 0);
     for_each_entry(array, |name| {

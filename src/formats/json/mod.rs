@@ -2,6 +2,7 @@
 
 mod lists;
 mod records;
+mod rules;
 mod unread;
 mod values;
 
@@ -11,13 +12,15 @@ use super::draft::Draft;
 use super::names::quote;
 use super::table::{Capacities, Sheet, with_given};
 use super::{Notes, Parsed, ReadSettings};
-use crate::problem::{Constraints, Objective};
+use crate::problem::Objective;
 use records::Records;
-use values::{Object, text_of};
+use rules::Rules;
+use values::{Object, has_objects, text_of};
 pub(super) use values::{for_each_entry, for_each_object, is_json, require_version};
 
-/// The newest version of the instance format. The second added costs, rules and `minimize`.
-pub(super) const VERSION: u64 = 2;
+/// The newest version of the instance format. The second added costs, rules and `minimize`, and
+/// the third the kerf, classes and the load.
+const VERSION: u64 = 3;
 
 /// Calls `visit` with each instance of a file. The `given` knapsacks replace its own.
 pub(super) fn read(
@@ -27,11 +30,16 @@ pub(super) fn read(
     notes: &mut Notes,
     mut visit: impl FnMut(Draft, &mut Notes) -> Parsed<()>,
 ) -> Parsed<()> {
+    if let Some(sizes) = records::bare_sizes(text) {
+        return visit(Records::of(sizes)?.read(given, settings, notes)?, notes);
+    }
     // The first object shows whether the file is one table of items.
     let (mut table, mut is_first) = (None, true);
     for_each_object(text, |object| {
+        let is_alone = is_first && object.len() == text.trim().len();
         let object = Object::parse(object)?;
-        if std::mem::take(&mut is_first) && records::is_item(&object) {
+        let has_table = is_alone && object.0.iter().any(|(_, value)| has_objects(value));
+        if std::mem::take(&mut is_first) && !has_table && records::is_item(&object) {
             require_version(object.get(&["version"])?, VERSION)?;
             table = Some(Records::default());
         }
@@ -40,6 +48,9 @@ pub(super) fn read(
         }
         require_version(object.get(&["version"])?, VERSION)?;
         let objective = objective(&object, notes)?;
+        let is_split = settings.objective().or(objective) == Some(Objective::Load);
+        let counted = is_split.then(|| records::counted_knapsacks(&object)).transpose()?.flatten();
+        let given = given.or(counted.as_ref());
         let mut draft = match records::items(&object)? {
             Some(items) => {
                 // Which columns a table needs depends on the objective.
@@ -67,7 +78,7 @@ pub(super) fn knapsack_table(text: &str) -> Parsed<Sheet> {
     let mut table = Records::default();
     for_each_object(text, |object| {
         let object = Object::parse(object)?;
-        match object.get(records::KNAPSACKS)?.filter(|field| records::is_nested(field)) {
+        match records::knapsack_list(&object)? {
             Some(field) => table.add_all(field),
             None => table.add(&object),
         }
@@ -83,10 +94,10 @@ fn is_first_version(object: &Object) -> bool {
 /// What the object says to minimize.
 fn objective(object: &Object, notes: &mut Notes) -> Parsed<Option<Objective>> {
     let Some(what) = object.get(&["minimize"])?.map(RawValue::get) else { return Ok(None) };
-    if let Ok(objective @ (Objective::Knapsacks | Objective::Cost)) = serde_json::from_str(what) {
+    if let Some(objective) = serde_json::from_str(what).ok().filter(|&o| Objective::minimizes(o)) {
         return Ok(Some(objective));
     }
-    let cause = format!("`minimize` is `knapsacks` or `cost`, not {}", quote(what));
+    let cause = format!("`minimize` is `knapsacks`, `cost` or `load`, not {}", quote(what));
     if !is_first_version(object) {
         return Err(cause);
     } else if what != "false" {
@@ -120,24 +131,14 @@ fn completed(
         if !draft.constraints.is_empty() {
             return Err("both `rules` and the items' own fields state rules; keep one".into());
         }
-        draft.constraints = constraints(rules)?;
+        let Rules { constraints, classes } = Rules::parse(rules)?;
+        if !draft.classes.is_empty() && !classes.is_empty() {
+            return Err("both `rules` and --class give classes; keep one".into());
+        }
+        draft.constraints = constraints;
+        draft.classes.extend(classes);
     }
+    draft.kerf = object.get(&["kerf"])?.map(text_of);
     unread::warn(object, &draft, notes);
     Ok(draft)
-}
-
-fn constraints(rules: &RawValue) -> Parsed<Constraints> {
-    let fields = Object::parse(rules.get()).map_err(|cause| format!("`rules`: {cause}"))?.0;
-    let mut map = serde_json::Map::new();
-    for (key, value) in fields {
-        let value = serde_json::from_str(value.get()).map_err(|error| error.to_string())?;
-        let value = Option::unwrap_or(value, serde_json::Value::Array(Vec::new()));
-        if map.insert(key.to_string(), value).is_some() {
-            return Err(format!("`rules` has {} twice; join the two", quote(&key)));
-        }
-    }
-    serde_path_to_error::deserialize(serde_json::Value::Object(map)).map_err(|error| {
-        let cause = error.inner().to_string().replace("usize", "a whole number from 0");
-        format!("`rules.{}`: {cause}", error.path())
-    })
 }

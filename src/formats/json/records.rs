@@ -6,10 +6,12 @@ use itertools::Itertools;
 use serde_json::value::RawValue;
 
 use super::lists;
-use super::values::{Object, for_each_entry, text_of};
+use super::values::{Object, for_each_entry, has_objects, text_of};
 use crate::formats::draft::{Draft, default_resource_name};
-use crate::formats::table::{self, Capacities, Cell, Content, Sheet};
-use crate::formats::{Notes, Parsed, ReadSettings, within_limit};
+use crate::formats::table::{
+    self, Capacities, Cell, Content, Sheet, is_attribute, names_items, names_knapsacks,
+};
+use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings, units, within_limit};
 use crate::problem::limits::{MAX_CELLS, MAX_COLUMNS};
 
 const ITEMS: &[&str] =
@@ -38,6 +40,8 @@ pub(super) const CAPACITIES: &[&str] = &[
     "bin_capacity",
     "knapsack_capacities",
     "knapsack_capacity",
+    "stock_length",
+    "stockLength",
 ];
 
 /// Whether an object is one item, and not an instance.
@@ -54,10 +58,44 @@ pub(super) fn is_item(object: &Object) -> bool {
 
 /// The field with an object per item, in an instance that has no lists of weights instead.
 pub(super) fn items<'a>(object: &Object<'a>) -> Parsed<Option<&'a RawValue>> {
-    match object.get(lists::WEIGHTS)? {
-        Some(_) => Ok(None),
-        None => Ok(object.get(ITEMS)?.filter(|items| is_nested(items))),
+    if object.get(lists::WEIGHTS)?.is_some() {
+        return Ok(None);
     }
+    let usual = object.get(ITEMS)?.filter(|items| is_nested(items));
+    if usual.is_some() || object.get(lists::OTHER_WEIGHTS)?.is_some_and(is_nested) {
+        return Ok(usual);
+    }
+    let tables = object.0.iter().filter(|(key, value)| has_objects(value) && !holds_knapsacks(key));
+    let likeliest = tables.max_set_by_key(|(key, _)| names_items(key));
+    Ok(likeliest.into_iter().exactly_one().ok().map(|&(_, items)| items))
+}
+
+/// Whether a key is such as `bins`, `hostList` or `stock`.
+fn holds_knapsacks(key: &str) -> bool {
+    let key_is = |name: &&str| key.eq_ignore_ascii_case(name);
+    names_knapsacks(key) || KNAPSACKS.iter().chain(&["stock", "stocks"]).any(key_is)
+}
+
+/// A file that is nothing but sizes: an array of them, or an object with one under each name.
+pub(super) fn bare_sizes(text: &str) -> Option<&RawValue> {
+    // This spares instances a second pass.
+    let start = text.trim_start();
+    let is_list =
+        start.strip_prefix('[').map(|rest| !rest.trim_start().starts_with(['[', ']', '{']));
+    let has_list = || start.split(':').skip(1).any(|value| value.trim_start().starts_with('['));
+    if !is_list.unwrap_or_else(|| !has_list()) {
+        return None;
+    }
+    let sizes: &RawValue = serde_json::from_str(text).ok()?;
+    (is_list.is_some() || Object::parse(sizes.get()).is_ok_and(|object| has_sizes(&object)))
+        .then_some(sizes)
+}
+
+/// Whether an object has a size under each name, or under most, so that the others get an error.
+fn has_sizes(object: &Object) -> bool {
+    let sizes = object.0.iter().filter(|(_, value)| units::parse(&text_of(value)).is_ok());
+    object.0.iter().all(|(key, value)| !is_nested(value) && !is_attribute(key))
+        && 3 * sizes.count() >= 2 * object.0.len().max(3)
 }
 
 pub(super) fn is_nested(value: &RawValue) -> bool {
@@ -95,8 +133,26 @@ pub(super) fn knapsacks(object: &Object) -> Parsed<Option<Capacities>> {
     Ok(Some(Capacities::Table(vec![records.sheet()?])))
 }
 
+/// The knapsacks of an even split, which has their number and no capacities.
+pub(super) fn counted_knapsacks(object: &Object) -> Parsed<Option<Capacities>> {
+    let (Some(count), None) = (object.get(&["knapsacks"])?, knapsack_field(object)?) else {
+        return Ok(None);
+    };
+    let count = text_of(count).parse().map_err(|_| "`knapsacks` must be a whole number")?;
+    let names = lists::names(object, "knapsack_names", count)?;
+    Ok(Some(Capacities::List(Knapsacks { names, ..Knapsacks::without_limits(count)? })))
+}
+
 fn knapsack_field<'a>(object: &Object<'a>) -> Parsed<Option<&'a RawValue>> {
-    Ok(object.get(KNAPSACKS)?.filter(|value| is_nested(value)).or(object.get(CAPACITIES)?))
+    let usual = object.get(KNAPSACKS)?.filter(|value| is_nested(value));
+    Ok(usual.or(object.get(CAPACITIES)?).or(knapsack_list(object)?))
+}
+
+/// The field that lists the knapsacks.
+pub(super) fn knapsack_list<'a>(object: &Object<'a>) -> Parsed<Option<&'a RawValue>> {
+    let tables = object.0.iter().filter(|(key, value)| has_objects(value) && holds_knapsacks(key));
+    let other = tables.exactly_one().ok().map(|&(_, knapsacks)| knapsacks);
+    Ok(object.get(KNAPSACKS)?.filter(|value| is_nested(value)).or(other))
 }
 
 /// Objects as rows.
@@ -112,12 +168,13 @@ pub(super) struct Records {
 }
 
 impl Records {
-    fn of(field: &RawValue) -> Parsed<Self> {
+    pub fn of(field: &RawValue) -> Parsed<Self> {
         let mut records = Self::default();
         records.add_all(field).map(|()| records)
     }
 
-    /// Adds an array of objects, an object with one under each name, or a single one.
+    /// Adds an array of objects, an object with one under each name, or a single one. A size may
+    /// stand for an object.
     pub fn add_all(&mut self, field: &RawValue) -> Parsed<()> {
         match Object::parse(field.get()) {
             Ok(named) if named.0.iter().all(|(_, value)| value.get().starts_with('{')) => {
@@ -130,13 +187,28 @@ impl Records {
                     }
                 })
             }
+            Ok(named) if has_sizes(&named) => named.0.iter().try_for_each(|(name, size)| {
+                self.add_size(size)?;
+                self.put("name", name.to_string(), Content::Text)
+            }),
             _ => for_each_entry(field, |entry| {
+                if !is_nested(entry) {
+                    return self.add_size(entry);
+                }
                 let object = Object::parse(entry.get());
                 self.add(&object.map_err(|cause| {
                     format!(r#"{cause}; write each as in {{"weight": 4, "profit": 9}}"#)
                 })?)
             }),
         }
+    }
+
+    fn add_size(&mut self, size: &RawValue) -> Parsed<()> {
+        // A row without any cell would vanish.
+        if text_of(size).trim().is_empty() {
+            return Err(format!("entry {}: the value is missing", self.rows + 1));
+        }
+        self.add(&Object(vec![("size".into(), size)]))
     }
 
     pub fn add(&mut self, object: &Object) -> Parsed<()> {

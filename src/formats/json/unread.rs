@@ -2,7 +2,7 @@
 
 use serde_json::value::RawValue;
 
-use super::values::Object;
+use super::values::{Object, has_objects};
 use super::{lists, records};
 use crate::formats::Notes;
 use crate::formats::draft::Draft;
@@ -16,6 +16,7 @@ const OWN: &[&str] = &[
     "costs",
     "rules",
     "minimize",
+    "kerf",
     "item_names",
     "knapsack_names",
     "resource_names",
@@ -28,7 +29,13 @@ pub(super) fn warn(object: &Object, draft: &Draft, notes: &mut Notes) {
         let advice = match hint(key) {
             _ if ["null", "[]", "{}", "false"].contains(&value.get()) => continue,
             Some(Hint::Rule) => "a rule belongs inside `rules`",
-            Some(Hint::Quantity) if is_list => "for quantities, give `items` an object per item",
+            Some(Hint::Kerf) if draft.kerf.is_none() => "for a saw's cut, call it `kerf`",
+            Some(Hint::Class) if is_list && draft.classes.is_empty() && !has_objects(value) => {
+                "if items of different ones must not mix, list them as `classes` inside `rules`"
+            }
+            Some(Hint::Quantity) if is_list && !has_objects(value) => {
+                "for quantities, give `items` an object per item"
+            }
             Some(Hint::Knapsacks) if knapsacks == 1 && number > Some(1) => {
                 "`capacities` needs a number for each knapsack"
             }

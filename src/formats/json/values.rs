@@ -101,6 +101,11 @@ pub(crate) fn require_version(version: Option<&RawValue>, newest: u64) -> Parsed
     }
 }
 
+/// Whether a value is an array of objects.
+pub(super) fn has_objects(value: &RawValue) -> bool {
+    value.get().strip_prefix('[').is_some_and(|entries| entries.trim_start().starts_with('{'))
+}
+
 /// A string's content, nothing for `null`, and any other value as it is written.
 pub(super) fn text_of(value: &RawValue) -> String {
     let text: Result<Option<String>, _> = serde_json::from_str(value.get());

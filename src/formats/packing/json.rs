@@ -23,6 +23,7 @@ struct Fields<'a> {
     profit: Option<&'a RawValue>,
     knapsacks_used: Option<&'a RawValue>,
     cost: Option<&'a RawValue>,
+    load: Option<&'a RawValue>,
 }
 
 fn even_if_null<'a, D: Deserializer<'a>>(from: D) -> Result<Option<&'a RawValue>, D::Error> {
@@ -56,6 +57,7 @@ fn claim(object: &str) -> Parsed<Claim> {
         profit: stated("profit", fields.profit)?,
         knapsacks_used: stated("knapsacks_used", fields.knapsacks_used)?,
         cost: stated("cost", fields.cost)?,
+        load: stated("load", fields.load)?,
     })
 }
 

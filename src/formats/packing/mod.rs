@@ -22,6 +22,7 @@ pub(crate) struct Claim {
     profit: Option<Stated>,
     knapsacks_used: Option<Stated>,
     cost: Option<Stated>,
+    load: Option<Stated>,
 }
 
 /// A number, and how it was written.
@@ -40,6 +41,7 @@ impl Claim {
             ("profit", &self.profit, Some(solution.profit(instance)), instance.profit_scale()),
             ("number of knapsacks", &self.knapsacks_used, Some(used), Scale::WHOLE),
             ("cost", &self.cost, solution.cost(instance), instance.cost_scale()),
+            ("load", &self.load, solution.load(instance), instance.objective_scale()),
         ];
         let wrong = figures.into_iter().filter_map(|(what, stated, actual, scale)| {
             let (stated @ Stated(_, text), actual) = (stated.as_ref()?, actual?);

@@ -4,10 +4,11 @@ use itertools::Itertools;
 
 use super::header::Table;
 use super::heading::Heading;
-use super::numbers::{is_amount, is_dash};
+use super::numbers::{is_amount, is_dash, is_plain};
 use super::sheet::{Cell, Content, Row};
 use super::sheets::names_knapsacks;
 use super::vocabulary::Role;
+use super::words::words;
 use crate::formats::names::quote;
 use crate::formats::{Notes, Parsed};
 
@@ -18,10 +19,16 @@ pub(super) fn data_rows<'a>(
     numeric: &[&Heading],
     notes: &mut Notes,
 ) -> Parsed<Vec<Row<'a>>> {
-    if let Some(row) = table.row_below_titles() {
-        notes.push(format!("skipped all above the header in row {row}"));
-    }
+    note_titles(table, numeric, notes);
     let mut rows: Vec<_> = table.body().filter(|&row| !is_decoration(table, row)).collect();
+    if let Some(start) = second_table(table, &rows, numeric)? {
+        let row = rows[start].number();
+        notes.warn(format!("a second table begins in row {row}, and is not read"));
+        rows.truncate(start);
+    }
+    if let Some(row) = rows.pop_if(|&mut last| states_kerf(last)) {
+        notes.warn(unused_kerf(row));
+    }
     // A formula that only numbers or checks a blank row does not make it an item.
     let is_spare = |cell: Cell| {
         cell.content == Content::Uncalculated && numeric.iter().all(|h| h.column != cell.column)
@@ -47,6 +54,67 @@ pub(super) fn data_rows<'a>(
         rows.iter().try_for_each(|&row| require_no_extra_cell(table, row))?;
     }
     Ok(rows)
+}
+
+fn note_titles(table: &Table, numeric: &[&Heading], notes: &mut Notes) {
+    let Some(last) = table.titles().last() else { return };
+    notes.push(format!("skipped all above the header, up to row {}", last.number()));
+    let is_item = |row: &Row| {
+        let has_amounts = numeric.iter().all(|heading| is_amount(row.get(heading.column)));
+        has_amounts && row.cells().len() == table.headings.len() && !states_capacity(*row)
+    };
+    if let Some(row) = table.titles().find(|&row| states_kerf(row)) {
+        notes.warn(unused_kerf(row));
+    } else if let Some(row) = table.titles().find(is_item).filter(|_| !numeric.is_empty()) {
+        notes.warn(format!(
+            "row {} looks like an item, but is above the header {}, and so not read",
+            row.number(),
+            table.headings[0]
+        ));
+    }
+}
+
+/// The index among `rows` at which another table begins, after a title or a blank row.
+fn second_table(table: &Table, rows: &[Row], numeric: &[&Heading]) -> Parsed<Option<usize>> {
+    let Some(first) = numeric.first() else { return Ok(None) };
+    let lacks_amount = |row: &Row| {
+        let cell = row.get(first.column);
+        row.cells().len() > 1 && (cell.text.is_empty() || !(is_plain(cell.text) || is_amount(cell)))
+    };
+    let Some(header) = rows.iter().position(lacks_amount) else { return Ok(None) };
+    let has_title = header > 0
+        && rows[header - 1].cells().len() == 1
+        && !is_amount(rows[header - 1].get(first.column));
+    let (start, row) = (header - usize::from(has_title), rows[header]);
+    let is_header = (has_title || row.follows_gap())
+        && !row.cells().any(is_amount)
+        && rows.get(header + 1).is_some_and(|next| next.cells().len() > 1);
+    let is_alike = |cell: Cell| first.distance(cell.text).is_some();
+    if start == 0 || !is_header {
+        Ok(None)
+    } else if row.cells().len() == table.headings.len() || row.cells().any(is_alike) {
+        Err(format!(
+            "row {} has no numbers, as if a second table begins there; put all rows under one \
+             header, or each table into a file of its own",
+            row.number()
+        ))
+    } else {
+        Ok(Some(start))
+    }
+}
+
+/// Whether a row is `Kerf, 3` or `Blade width: 3 mm`.
+fn states_kerf(row: Row) -> bool {
+    let words = row.cells().next().map(|first| words(first.text)).unwrap_or_default();
+    let is_named = words.iter().any(|word| word == "kerf")
+        || (words.len() > 1
+            && Role::Kerf.has(&words[0])
+            && ["width", "thickness"].contains(&&*words[1]));
+    is_named && row.cells().len() <= 3
+}
+
+fn unused_kerf(row: Row) -> String {
+    format!("row {} states a kerf, and is skipped; only --kerf gives one", row.number())
 }
 
 /// Whether a row is a repeated header, a rule of dashes or a `#` comment.

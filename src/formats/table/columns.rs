@@ -3,12 +3,13 @@
 use itertools::Itertools;
 
 use super::header::{HEADER_ROWS, Table};
-use super::heading::{COMPOSED, Heading};
+use super::heading::{COMPOSED, COUNT, Heading};
 use super::numbers::is_amount;
 use super::rules::RuleColumns;
 use super::sample::Sample;
-use super::units::unit;
 use super::vocabulary::Role;
+use super::weight;
+use crate::formats::units::Unit;
 use crate::formats::{Parsed, ReadSettings, Worth, within_limit};
 use crate::problem::limits::MAX_RESOURCES;
 
@@ -22,10 +23,12 @@ pub(super) struct Columns<'a> {
 }
 
 impl<'a> Columns<'a> {
-    /// `limited` are the columns that a table of knapsacks limits, if it shows them.
+    /// `limited` are the columns that a table of knapsacks limits, if it shows them, and `unit` is
+    /// that of a list of capacities.
     pub fn find(
         table: &'a Table,
         limited: Vec<&'a Heading>,
+        unit: Option<Unit>,
         settings: &ReadSettings,
     ) -> Parsed<Self> {
         let required = |choice: &Option<String>, role, flag, remedy| {
@@ -35,11 +38,24 @@ impl<'a> Columns<'a> {
             };
             found.ok_or_else(|| missing(table, flag, remedy))
         };
-        let mut weights: Vec<_> =
-            settings.weight.iter().map(|w| table.chosen(w, "--weight")).try_collect()?;
+        let chosen = |choice: &String| match table.chosen(choice, "--weight") {
+            Err(_)
+                if choice == COUNT
+                    && table.headings.iter().all(|h| h.distance(COUNT).is_none()) =>
+            {
+                Ok(Heading::count())
+            }
+            found => found,
+        };
+        let mut weights: Vec<_> = settings.weight.iter().map(chosen).try_collect()?;
         weights.extend(limited);
         if weights.is_empty() {
-            weights.push(required(&None, Role::Weight, "--weight", "")?);
+            let usual = usual(table, Role::Weight, "--weight")?;
+            let remedy = ", or pass --weight count for a weight of 1 each";
+            weights.push(
+                weight::guessed(table, usual, unit)
+                    .ok_or_else(|| missing(table, "--weight", remedy))?,
+            );
         }
         within_limit(weights.len(), MAX_RESOURCES, "resources")?;
         let profit = match settings.worth() {
@@ -91,32 +107,31 @@ impl<'a> Columns<'a> {
     }
 }
 
-/// The column with a usual heading, or else the only one such as `Parcel weight` or `Duration`.
-fn guessed<'a>(table: &'a Table, role: Role, flag: &str) -> Parsed<Option<&'a Heading>> {
-    let has_amounts = |heading: &Heading| Sample::of(table, heading).has_amounts();
+/// The column with a usual heading for this role.
+fn usual<'a>(table: &'a Table, role: Role, flag: &str) -> Parsed<Option<&'a Heading>> {
     let rank = |heading: &Heading| {
         let rank = heading.rank(role).filter(|_| !holds_units(table, heading))?;
-        Some(if has_amounts(heading) { rank } else { rank + 2 * COMPOSED })
+        Some(if Sample::of(table, heading).has_amounts() { rank } else { rank + 2 * COMPOSED })
     };
+    table.best(rank, flag)
+}
+
+/// The usual profit or price, or else the only column such as `Declared value`.
+fn guessed<'a>(table: &'a Table, role: Role, flag: &str) -> Parsed<Option<&'a Heading>> {
     let is_alike = |heading: &&Heading| {
-        let says_so = match role {
-            // Our own answers have a profit and `seconds`, and are no items.
-            Role::Weight if heading.text == "seconds" => false,
-            Role::Weight => heading.measure == Some("weight") || heading.is_duration(),
-            _ => ["value", "profit"].iter().any(|word| heading.subject.ends_with(word)),
-        };
+        let says_so = ["value", "profit"].iter().any(|word| heading.subject.ends_with(word));
         let is_other = heading.is_limit || heading.mentions(Role::Total) || role == Role::Price;
-        says_so && !is_other && has_amounts(heading)
+        says_so && !is_other && Sample::of(table, heading).has_amounts()
     };
     let only_alike = || table.headings.iter().filter(is_alike).exactly_one().ok();
-    Ok(table.best(rank, flag)?.or_else(only_alike))
+    Ok(usual(table, role, flag)?.or_else(only_alike))
 }
 
 /// Whether a column is a `weight unit`, and not a `weight per unit`.
 fn holds_units(table: &Table, heading: &Heading) -> bool {
     heading.mentions(Role::Unit) && {
         let sample = Sample::of(table, heading);
-        !sample.is_empty() && sample.texts().all(|text| unit(text).is_some())
+        !sample.is_empty() && sample.texts().all(|text| Unit::named(text).is_some())
     }
 }
 
@@ -143,6 +158,16 @@ fn missing(table: &Table, flag: &str, remedy: &str) -> String {
             .into();
     }
     let role = flag.trim_start_matches('-');
+    // No flag can choose a column of numbers that is not there.
+    if table.body().len() == 0 {
+        return format!(
+            "there is no {role} column, nor any row below the header; {}",
+            table.list()
+        );
+    } else if !table.headings.iter().any(|heading| Sample::of(table, heading).has_amounts()) {
+        let remedy = remedy.replacen(", or", ";", 1);
+        return format!("there is no {role} column, nor any of numbers{remedy}; {}", table.list());
+    }
     format!(
         "there is no {role} column; choose one with {flag}{remedy}; or head one `{role}`; {}",
         table.list()

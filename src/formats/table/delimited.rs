@@ -4,9 +4,7 @@ use std::cmp::Reverse;
 
 use super::header::{HEADER_ROWS, Table};
 use super::sheet::{Cell, Content, Sheet};
-use crate::formats::Parsed;
-use crate::formats::ReadSettings;
-use crate::formats::within_limit;
+use crate::formats::{Parsed, ReadSettings, units, within_limit};
 use crate::problem::limits::{MAX_COLUMNS, MAX_ROWS};
 
 /// A comma comes last, since it also occurs inside numbers and headings.
@@ -29,9 +27,15 @@ fn detect(text: &str, settings: &ReadSettings) -> u8 {
         let split_rows = sample.rows().filter(|row| row.cells().len() > 1).count();
         (Table::find(&sample, settings).recognised(), 2 * split_rows > sample.rows().len())
     };
+    // The spaces in `10 kg` and `41 1/2` part no cells.
+    let is_one_column = || {
+        let mut lines = text.lines().take(HEADER_ROWS).skip(1).map(str::trim);
+        lines.all(|line| line.is_empty() || units::parse(line).is_ok())
+            && text.trim().contains('\n')
+    };
     let merits = DELIMITERS.map(|delimiter| (merit(delimiter), delimiter));
     match merits.into_iter().min_by_key(|&(merit, _)| Reverse(merit)) {
-        Some(((0, false), _)) | None if merit(b' ').1 => b' ',
+        Some(((0, false), _)) | None if merit(b' ').1 && !is_one_column() => b' ',
         Some(((_, false), best)) if !text.contains(char::from(best)) => b',',
         best => best.map_or(b',', |(_, delimiter)| delimiter),
     }

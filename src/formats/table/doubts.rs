@@ -10,7 +10,7 @@ use super::rules::Names;
 use super::sample::{COLUMNS, Sample};
 use super::vocabulary::Role;
 use super::words::yes_or_no;
-use crate::formats::draft::Draft;
+use crate::formats::units::{Dimension, split_unit};
 use crate::formats::{Knapsacks, Notes, ReadSettings};
 
 /// What is known of a table of items once it has been read.
@@ -18,6 +18,7 @@ pub(super) struct Items<'a> {
     pub table: &'a Table<'a>,
     pub weights: &'a [&'a Heading],
     pub quantity: Option<&'a Heading>,
+    pub name: Option<&'a Heading>,
     /// Whether a table of knapsacks says which columns are limited.
     pub has_limits: bool,
     pub knapsacks: Option<&'a Knapsacks>,
@@ -32,6 +33,13 @@ pub(super) fn among_items(
     stock(items.quantity.filter(|_| settings.quantity.is_none()), "--quantity", notes);
     let names = items.knapsacks.filter(|_| !unused.is_empty()).map(Names::new);
     let mut measures = Vec::new();
+    if let Some(name) = items.name.filter(|name| name.mentions(Role::Class))
+        && let sample = Sample::of(items.table, name)
+        && !sample.texts().all_unique()
+        && let Some(advice) = class(name, &sample, items, settings)
+    {
+        notes.warn(format!("the column {name} only names the items; {advice}"));
+    }
     for &heading in unused.iter().take(COLUMNS) {
         let sample = Sample::of(items.table, heading);
         if sample.is_empty() {
@@ -40,7 +48,12 @@ pub(super) fn among_items(
         let is_known = |text: &str| names.as_ref().is_some_and(|names| names.list(text).is_ok());
         let names_knapsacks =
             !sample.has_amounts() && sample.texts().all(is_known) && !sample.texts().all(is_dash);
-        let advice = if let Some(advice) = rule(heading, &sample, names_knapsacks, settings) {
+        let advice = if heading.mentions(Role::Kerf) && sample.has_amounts() {
+            let Some(advice) = kerf(heading, &sample, settings) else { continue };
+            advice
+        } else if let Some(advice) = rule(heading, &sample, names_knapsacks, settings)
+            .or_else(|| class(heading, &sample, items, settings))
+        {
             advice
         } else if is_quantity(heading, &sample, items.quantity.is_some()) {
             if settings.quantity.is_some() {
@@ -58,40 +71,60 @@ pub(super) fn among_items(
         };
         notes.warn(format!("the column {heading} is not used; {advice}"));
     }
-    // The sides of a box are not added up.
-    if measures.iter().filter(|heading| heading.has_side()).count() > 1 {
-        measures.retain(|heading| !heading.has_side());
+    // The sides of a box are not added up, but a bar may be cut along its length.
+    match measures.iter().filter(|heading| heading.has_side()).count() {
+        0 | 1 => {}
+        2 => measures.retain(|heading| !heading.has_side() || heading.measure == Some("length")),
+        _ => measures.retain(|heading| !heading.has_side()),
     }
-    if settings.weight.is_empty() && !items.has_limits && !measures.is_empty() {
+    let instead = measures.iter().max_by_key(|heading| heading.measure == Some("length"));
+    if let Some(&instead) = instead.filter(|_| settings.weight.is_empty() && !items.has_limits) {
         notes.warn(format!(
-            "nothing limits {}; for that, pass --weight {} with a capacity for each",
+            "nothing limits {}; for that, pass --weight {} with a capacity for each; if the \
+             capacities are for {instead}, pass --weight {}",
             measures.iter().format(" or "),
-            argument(items.weights.iter().chain(&measures).copied())
+            argument(items.weights.iter().chain(&measures).copied()),
+            argument([instead])
         ));
     }
 }
 
-/// Says so if capacities look misread: no item fits any of them, or one of a list such as `1,400`.
-pub(super) fn too_small(draft: &Draft, is_list: bool, notes: &mut Notes) {
-    let Some(knapsacks) = &draft.knapsacks else { return };
-    for (weights, capacities) in draft.weights.iter().zip(&knapsacks.capacities) {
-        let limits = capacities.iter().map(|capacity| capacity.to_f64());
-        let takes_none = |limit: f64| {
-            limit > 0.0 && !weights.is_empty() && weights.iter().all(|w| w.to_f64() > limit)
-        };
-        let is_split = |&(first, second): &(f64, f64)| {
-            first.fract() == 0.0 && (100.0..1000.0).contains(&second) && takes_none(first)
-        };
-        if takes_none(limits.clone().fold(0.0, f64::max)) {
-            let doubt = "no item fits any knapsack; are weights and capacities in the same unit?";
-            return notes.warn(doubt.into());
-        } else if is_list && let Some((first, second)) = limits.tuple_windows().find(is_split) {
-            return notes.warn(format!(
-                "no item fits the capacity {first}; commas separate knapsacks, so write \
-                 {first}{second} for {first},{second}"
-            ));
-        }
+/// What to pass for a column of kerfs, unless a kerf was given.
+fn kerf(heading: &Heading, sample: &Sample, settings: &ReadSettings) -> Option<String> {
+    let width = sample.texts().find(|&text| text != "0").filter(|_| settings.kerf.is_none())?;
+    let (number, unit) = split_unit(width);
+    let unit = unit.or(heading.unit).map_or("", |unit| unit.symbol());
+    Some(format!("if it is the saw's cut, pass --kerf {}{unit}", number.replace(',', ".")))
+}
+
+/// What to pass for a column such as `Material`, whose items may not mix.
+fn class(
+    heading: &Heading,
+    sample: &Sample,
+    items: &Items,
+    settings: &ReadSettings,
+) -> Option<String> {
+    let is_length = |weight: &&Heading| {
+        let is_in_length = weight.unit.is_some_and(|unit| unit.dimension() == Dimension::Length);
+        weight.measure == Some("length") || is_in_length
+    };
+    let is_cut = settings.kerf.is_some() || items.weights.iter().all(is_length);
+    let is_other =
+        [Role::Price, Role::Profit, Role::Quantity].into_iter().any(|r| heading.mentions(r))
+            || heading.measure == Some("length");
+    let is_class = heading.mentions(Role::Class) || (is_cut && heading.mentions(Role::Section));
+    if !is_class
+        || (is_other && sample.has_amounts())
+        || sample.texts().map(str::to_lowercase).all_equal()
+    {
+        return None;
     }
+    let remedy = match settings.class.as_deref() {
+        Some("none") => return None,
+        Some(_) => "join it with the column of --class".into(),
+        None => format!("pass --class {}", argument([heading])),
+    };
+    Some(format!("if items that differ in it must not share a knapsack, {remedy}"))
 }
 
 /// Says so if a quantity was guessed from a word such as `available`.
@@ -154,7 +187,8 @@ fn is_quantity(heading: &Heading, sample: &Sample, has_quantity: bool) -> bool {
         .any(|role| heading.mentions(role));
     let may_count =
         may_be_resource(heading) || heading.is(Role::Index) || heading.text.ends_with('s');
-    let is_plain = heading.measure.is_none() && heading.unit.is_none_or(|unit| unit == "pc");
+    let is_plain =
+        heading.measure.is_none() && heading.unit.is_none_or(|unit| unit.symbol() == "pc");
     !has_quantity && !is_other && !is_numbering && may_count && is_plain && sample.has_counts()
 }
 
@@ -172,6 +206,13 @@ pub(super) fn among_knapsacks(
         if heading.mentions(Role::Usable) && sample.texts().any(|t| yes_or_no(t) == Some(false)) {
             let advice = "delete the rows of knapsacks that are not to be used";
             notes.warn(format!("the column {heading} is not used; {advice}"));
+            continue;
+        }
+        if heading.mentions(Role::Kerf) && sample.has_amounts() {
+            let advice = kerf(heading, &sample, settings);
+            notes
+                .warnings
+                .extend(advice.map(|to| format!("the column {heading} is not used; {to}")));
             continue;
         }
         let is_taken = heading.mentions(Role::Taken);

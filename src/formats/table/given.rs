@@ -2,9 +2,10 @@
 
 use itertools::Itertools;
 
-use super::heading::Heading;
+use super::heading::{COUNT, Heading};
 use super::sheet::Sheet;
 use super::{knapsacks, sheets};
+use crate::formats::decimal::Decimal;
 use crate::formats::draft::Draft;
 use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
 
@@ -26,7 +27,13 @@ pub(crate) fn with_given(
     if settings.rule_columns().into_iter().flatten().any(|column| column != "none") {
         return Err("this is not a table, so no column holds a rule; JSON has `rules`".into());
     }
-    if settings.item_columns().next().is_some() {
+    let counts = settings.weight == [COUNT];
+    if counts {
+        let items = draft.weights.first().map_or(0, Vec::len);
+        draft.weights = vec![vec![Decimal::new(1, 0); items]];
+        draft.resource_names = vec![COUNT.into()];
+    }
+    if settings.item_columns().nth(usize::from(counts)).is_some() {
         notes.push("this is not a table, so the choice of columns does not apply".into());
     }
     if given.is_some() && draft.knapsacks.is_some() {
@@ -36,7 +43,9 @@ pub(crate) fn with_given(
         Some(Capacities::Table(sheets)) => {
             let mut resources =
                 draft.resource_names().iter().map(|name| Heading::new(0, name)).collect_vec();
-            if draft.resource_names.is_empty() {
+            if counts {
+                resources = vec![Heading::count().clone()];
+            } else if draft.resource_names.is_empty() {
                 // What the file calls a weight may be any kind of size.
                 resources.iter_mut().for_each(|resource| resource.measure = None);
             }

@@ -5,13 +5,13 @@ use std::cmp::Reverse;
 use itertools::Itertools;
 
 use super::heading::Heading;
-use super::numbers::{is_dash, is_numeric, split_unit};
+use super::numbers::{is_amount, is_dash, is_numeric};
 use super::sheet::{Row, Sheet};
-use super::units::unit;
-use super::vocabulary::Role;
+use super::vocabulary::{Role, measure};
 use crate::formats::Parsed;
 use crate::formats::ReadSettings;
 use crate::formats::names::quote;
+use crate::formats::units::{Unit, split_unit};
 
 /// The header is among this many first rows.
 pub(super) const HEADER_ROWS: usize = 50;
@@ -29,13 +29,13 @@ impl<'a> Table<'a> {
     /// Takes the row with the most known headings as the header, or else the widest. If that
     /// holds numbers, there is no header, and columns go by their number.
     pub fn find(sheet: &'a Sheet, settings: &ReadSettings) -> Self {
-        let has_numbers = |row: Row| row.cells().any(|cell| is_numeric(cell.text));
         let candidates = sheet.rows().take(HEADER_ROWS).zip(1..).map(|(row, body_start)| {
             let headings = row.cells().map(|cell| Heading::new(cell.column, cell.text));
             let headings = headings.collect_vec();
             let known = headings.iter().filter(|heading| is_known(heading, settings)).count();
             // A number beside one known word is a title such as `Capacity: 100`, or an item.
-            let recognised = if has_numbers(row) && known < 2 { 0 } else { known };
+            let is_item = (has_numbers(row) && known < 2) || has_chosen_weight(row, settings);
+            let recognised = if is_item { 0 } else { known };
             (Self { sheet, headings, body_start, recognised }, has_numbers(row))
         });
         let best = candidates.min_by_key(|(table, is_data)| {
@@ -60,16 +60,15 @@ impl<'a> Table<'a> {
         row.cells().map(|cell| cell.text).eq(self.headings.iter().map(|h| h.text.as_str()))
     }
 
-    /// The number of the header's row, if rows above it are skipped.
-    pub(super) fn row_below_titles(&self) -> Option<usize> {
-        let mut rows = self.sheet.rows().take(self.body_start).skip(1);
-        rows.find(|&row| self.is_header(row)).map(Row::number)
+    /// The rows above the header, or above the first item if there is none.
+    pub(super) fn titles(&self) -> impl Iterator<Item = Row<'a>> {
+        self.sheet.rows().take(self.body_start).take_while(|&row| !self.is_header(row))
     }
 
     /// Moves a row of units below the header into the headings.
     fn with_row_of_units(mut self) -> Self {
         const BRACKETS: [char; 4] = ['(', ')', '[', ']'];
-        let unit = |text: &str| unit(text.trim_matches(BRACKETS));
+        let unit = |text: &str| Unit::named(text.trim_matches(BRACKETS));
         if let Some(row) = self.body().next()
             && row.cells().any(|cell| unit(cell.text).is_some())
             && row
@@ -87,8 +86,7 @@ impl<'a> Table<'a> {
     fn without_header(self) -> Self {
         let width = self.headings.last().map_or(0, |last| last.column + 1);
         let numbered = |column| Heading::new(column, &format!("column {}", column + 1));
-        let is_title = |row: &Row| !row.cells().any(|cell| is_numeric(cell.text));
-        let body_start = self.sheet.rows().take_while(is_title).count();
+        let body_start = self.sheet.rows().take_while(|&row| !has_numbers(row)).count();
         Self { headings: (0..width).map(numbered).collect(), body_start, ..self }
     }
 
@@ -98,7 +96,7 @@ impl<'a> Table<'a> {
     }
 
     /// The rows below the header.
-    pub fn body(&self) -> impl Iterator<Item = Row<'a>> + Clone + use<'a> {
+    pub fn body(&self) -> impl ExactSizeIterator<Item = Row<'a>> + Clone + use<'a> {
         self.sheet.rows().skip(self.body_start)
     }
 
@@ -178,11 +176,23 @@ pub(crate) fn fault_at(row: Row, heading: &Heading) -> impl Fn(String) -> String
     move |cause| format!("row {}, column {} ({heading}): {cause}", row.number(), heading.column + 1)
 }
 
+fn has_numbers(row: Row) -> bool {
+    row.cells().any(is_amount)
+}
+
+/// Whether a row has an amount in a column that `--weight` names by number. A year may head one.
+fn has_chosen_weight(row: Row, settings: &ReadSettings) -> bool {
+    let columns = settings.weight.iter().filter_map(|w| w.parse::<usize>().ok()?.checked_sub(1));
+    let is_year = |text: &str| text.parse().is_ok_and(|year| (1990..2100).contains(&year));
+    columns.map(|column| row.get(column)).any(|cell| is_amount(cell) && !is_year(cell.text))
+}
+
 fn is_known(heading: &Heading, settings: &ReadSettings) -> bool {
     use Role::{Knapsack, Name, Price, Profit, Quantity, Weight};
     let is_chosen = |choice| !is_numeric(choice) && heading.distance(choice).is_some();
-    let is_unit = unit(&heading.text).is_some();
+    let is_unit = Unit::named(&heading.text).is_some();
     heading.is_limit
+        || measure(&heading.subject).is_some()
         || (!is_unit
             && [Profit, Price, Weight, Quantity, Name, Knapsack]
                 .into_iter()

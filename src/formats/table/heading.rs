@@ -1,16 +1,21 @@
 //! What a column's heading says.
 
 use std::fmt;
+use std::sync::LazyLock;
 
 use itertools::Itertools;
 
-use super::units::{is_measure, is_per, measured_in, time_unit, unit, unit_in};
-use super::vocabulary::{Role, is_side, measure};
+use super::vocabulary::{Role, dimension, is_side, measure, measured_in};
 use super::words::words;
 use crate::formats::names::quote;
+use crate::formats::units::{Dimension, Unit, is_per, unit_in};
+use crate::problem::limits::MAX_COLUMNS;
 
 /// The rank of a heading that is put together from usual words, after all that are listed whole.
 pub(super) const COMPOSED: usize = 100;
+
+/// What `--weight` takes for a weight of 1.
+pub(super) const COUNT: &str = "count";
 
 /// The heading of a column.
 #[derive(Clone, Debug)]
@@ -21,7 +26,7 @@ pub(crate) struct Heading {
     pub subject: String,
     /// Whether it names a limit, as `capacity`, `max weight` and `budget` do.
     pub is_limit: bool,
-    pub unit: Option<&'static str>,
+    pub unit: Option<Unit>,
     /// What stands in brackets, if that may be a unit but is no known one.
     pub unknown_unit: Option<String>,
     /// What it measures: `width` for `box_width_mm` and for `Breite`.
@@ -31,16 +36,25 @@ pub(crate) struct Heading {
 
 impl Heading {
     pub fn new(column: usize, text: &str) -> Self {
-        let start = &text[..text.floor_char_boundary(200)];
+        // `GiB` is one word.
+        let start = &*text[..text.floor_char_boundary(200)].replace("iB", "ib");
         let (title, bracket) = start.split_once(['(', '[', '{', '（']).unwrap_or((start, ""));
         let words = words(title).into_iter().flat_map(parts).collect_vec();
         let bracket = bracket.trim_end_matches([')', ']', '}', '）']).trim();
-        let trailing = words.last().and_then(|last| unit(last)).filter(|_| words.len() > 1);
-        let alone = words.iter().exactly_one().ok().filter(|word| word.len() > 1);
-        let alone = alone.and_then(|word| unit(word));
+        let trailing = words.last().and_then(|last| Unit::named(last)).filter(|_| words.len() > 1);
+        let alone = match &words[..] {
+            [only] => Some(only),
+            _ => words
+                .iter()
+                .filter(|w| !Role::Filler.has(w))
+                .exactly_one()
+                .ok()
+                .filter(|w| *w != "min"),
+        };
+        let alone = alone.filter(|word| word.len() > 1).and_then(|word| Unit::named(word));
         let is_limit = words.iter().any(|word| word == "budget" || marks_limit(word));
         let named = words.iter().find_map(|word| measure(word));
-        let unit = trailing.or_else(|| unit_in(bracket)).or(alone);
+        let unit = last_unit(start, named).or(trailing).or_else(|| unit_in(bracket)).or(alone);
         let unit = unit.or_else(|| inner_unit(start, named, is_limit));
         let is_remark = self::words(bracket).iter().all(|w| Role::Filler.has(w) || marks_limit(w));
         let unknown_unit = (unit.is_none() && !is_remark).then(|| bracket.to_lowercase());
@@ -67,6 +81,20 @@ impl Heading {
             heading.subject = heading.words.iter().filter(|word| !marks_limit(word)).join(" ");
         }
         heading
+    }
+
+    /// A column that no table has, in which each item weighs 1.
+    pub(super) fn count() -> &'static Self {
+        static ONES: LazyLock<Heading> = LazyLock::new(|| Heading {
+            text: COUNT.into(),
+            measure: None,
+            ..Heading::new(MAX_COLUMNS, "weight")
+        });
+        &ONES
+    }
+
+    pub(super) fn is_count(&self) -> bool {
+        self.column == MAX_COLUMNS
     }
 
     /// The place of this heading among the usual ones for a role.
@@ -102,9 +130,14 @@ impl Heading {
 
     /// Whether it is `duration` or `hours`, and not a time of day such as `pickup hour`.
     pub(super) fn is_duration(&self) -> bool {
-        let is_plain = measure(&self.subject).is_some() || unit(&self.subject).is_some();
+        let is_plain = measure(&self.subject).is_some() || Unit::named(&self.subject).is_some();
         let is_vague = ["time", "temp"].contains(&&*self.subject) && self.unit.is_none();
         self.measure == Some("time") && is_plain && !is_vague
+    }
+
+    /// What its words say that it is measured in.
+    pub(super) fn dimension(&self) -> Option<Dimension> {
+        dimension(self.measure?)
     }
 
     pub(super) fn has_side(&self) -> bool {
@@ -193,7 +226,7 @@ pub(super) fn argument<'a>(headings: impl IntoIterator<Item = &'a Heading>) -> S
     if list.chars().all(is_plain) { list } else { format!("\"{list}\"") }
 }
 
-fn has_any(roles: &[Role], word: &str) -> bool {
+pub(super) fn has_any(roles: &[Role], word: &str) -> bool {
     roles.iter().any(|role| role.has(word))
 }
 
@@ -219,19 +252,36 @@ fn parts(word: String) -> Vec<String> {
     }
 }
 
+/// The unit that ends `runtime_s` or `size (G)`, which only what the heading measures makes one.
+fn last_unit(heading: &str, measure: Option<&str>) -> Option<Unit> {
+    let mut parts = heading.split(|c: char| !c.is_alphanumeric() && c != '"');
+    let last = parts.rfind(|part| !part.is_empty())?;
+    let is_rate = heading.contains('/') || words(heading).iter().any(|word| is_per(word));
+    let is_own = is_rate || heading.contains("00") || parts.all(str::is_empty);
+    let unit =
+        Unit::after_number(last).filter(|_| !is_own && !last.to_lowercase().contains("cpu"))?;
+    match measure? {
+        "size" => Some(unit).filter(|unit| unit.dimension() == Dimension::Number),
+        // Memory is also counted in small letters, as in `memory_g`.
+        measure => [unit, Unit::after_number(&last.to_uppercase()).unwrap_or(unit)]
+            .into_iter()
+            .find_map(|unit| unit.within(dimension(measure)?)),
+    }
+}
+
 /// A unit anywhere in a heading, if it is one of what the heading measures or limits.
-fn inner_unit(heading: &str, measure: Option<&str>, is_limit: bool) -> Option<&'static str> {
+fn inner_unit(heading: &str, measure: Option<&str>, is_limit: bool) -> Option<Unit> {
     let fits = |of: &str| measure.map_or(is_limit, |own| own == of);
     let words = words(heading);
-    let mut units = words.iter().filter_map(|word| unit(word)).filter(|&unit| unit != "min");
-    let has_factor = heading.contains("00");
-    let found = units.find(|unit| !has_factor && measured_in(unit).is_some_and(fits));
     let is_rate = words.iter().any(|word| is_per(word)) || heading.contains('/');
-    found.or_else(|| time_unit(words.last()?).filter(|_| fits("time") && !is_rate))
+    let last = words.last().filter(|_| !is_rate).and_then(|word| Unit::after_number(word));
+    let units = words.iter().filter_map(|word| Unit::named(word));
+    let mut units = units.filter(|unit| unit.symbol() != "minutes").chain(last);
+    units.find(|&unit| !heading.contains("00") && measured_in(unit).is_some_and(fits))
 }
 
 /// Whether a heading is `price per kg` or `price ($/100 g)`, which is not the price of an item.
 fn is_rate(heading: &str) -> bool {
     let words = words(&heading.replace('/', " per ").replace("1000", "").replace("100", ""));
-    matches!(&words[..], [.., per, last] if is_per(per) && unit(last).is_some_and(is_measure))
+    matches!(&words[..], [.., per, last] if is_per(per) && Unit::named(last).is_some_and(Unit::is_measure))
 }

@@ -7,15 +7,15 @@ use itertools::Itertools;
 use super::columns::Columns;
 use super::given::{Capacities, listed};
 use super::header::Table;
-use super::heading::Heading;
 use super::records::Records;
 use super::sheet::Sheet;
-use super::unit_column::with_unit;
 use super::{doubts, knapsacks, limits, pieces, shared_sheet, sheets};
+use crate::formats::decimal::Decimal;
 use crate::formats::draft::Draft;
 use crate::formats::names::quote;
 use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
 use crate::problem::limits::MAX_ITEMS;
+use crate::text::count;
 
 /// Reads the items of a file, with the `given` knapsacks, or else those in the file.
 pub(crate) fn read(
@@ -69,20 +69,35 @@ fn read_table(
         }
         _ => Vec::new(),
     };
-    let mut columns = Columns::find(table, limited, settings).map_err(in_sheet)?;
+    let unit = match source {
+        Source::List(list) => list.capacities.iter().flatten().find_map(|limit| limit.unit()),
+        _ => None,
+    };
+    let mut columns = Columns::find(table, limited, unit, settings).map_err(in_sheet)?;
     pieces::prefer_those_of_one(&mut columns, table, settings, notes);
     let roles = columns.roles(settings.worth());
     notes.push(in_sheet(format!("columns: {}", table.describe(&roles))));
     let numeric = columns.weights.iter().copied().chain(columns.profit).chain(columns.quantity);
-    let records = Records::new(table, &numeric.collect_vec(), settings, notes).map_err(in_sheet)?;
+    let numeric = numeric.filter(|heading| !heading.is_count()).collect_vec();
+    if numeric.is_empty()
+        && table.recognised() == 0
+        && table.body().len() < table.sheet.rows().len()
+    {
+        let first = &table.headings[0];
+        notes.warn(format!(
+            "{first} is read as a heading; if it is an item, put a heading above it"
+        ));
+    }
+    let records = Records::new(table, &numeric, settings, notes).map_err(in_sheet)?;
     let copies = copies(&records, &columns, settings).map_err(in_sheet)?;
-    let (mut draft, resources) =
-        items(table, &records, &columns, &copies, settings, notes).map_err(in_sheet)?;
+    let mut draft = items(&records, &columns, &copies, settings, notes).map_err(in_sheet)?;
+    let resources = columns.weights.iter().copied().cloned().collect_vec();
     draft.knapsacks = match source {
-        Source::List(list) if list.capacities.len() != resources.len() => {
+        Source::List(list) if list.capacities.len() != resources.len() && !list.lack_limits => {
             return Err(format!(
                 "each knapsack has {} capacities, for {} weight columns; name one column per \
-                 resource, as in --weight weight,price --capacities 10:300,7:200",
+                 resource, as in --weight weight,price --capacities 10:300,7:200; write a \
+                 duration as in 30min or 1h30min",
                 list.capacities.len(),
                 resources.len()
             ));
@@ -94,11 +109,13 @@ fn read_table(
     let knapsacks = draft.knapsacks.as_ref();
     draft.constraints =
         columns.rules.read(&records, &copies, columns.name, knapsacks, notes).map_err(in_sheet)?;
+    let classes = columns.rules.classes(&records).map_err(in_sheet)?;
+    draft.classes = repeated(classes, &copies);
+    draft.item_rows = records.numbered(copies.iter().copied());
     let has_limits = matches!(source, Source::Table(_));
-    let Columns { weights, quantity, .. } = &columns;
-    let read = doubts::Items { table, weights, quantity: *quantity, has_limits, knapsacks };
+    let Columns { ref weights, quantity, name, .. } = columns;
+    let read = doubts::Items { table, weights, quantity, name, has_limits, knapsacks };
     doubts::among_items(&read, &table.unused(&roles), settings, notes);
-    doubts::too_small(&draft, matches!(source, Source::List(_)), notes);
     Ok(draft)
 }
 
@@ -120,27 +137,34 @@ fn copies(records: &Records, columns: &Columns, settings: &ReadSettings) -> Pars
     Ok(copies)
 }
 
-/// The items, and the weight columns with the units that their cells showed.
 fn items(
-    table: &Table,
     records: &Records,
     columns: &Columns,
     copies: &[usize],
     settings: &ReadSettings,
     notes: &mut Notes,
-) -> Parsed<(Draft, Vec<Heading>)> {
-    let (mut draft, mut resources) =
-        (Draft { dialect: records.dialect(), ..Draft::default() }, Vec::new());
+) -> Parsed<Draft> {
+    let quantities = match columns.quantity {
+        Some(quantity) => format!(
+            "quantity: {quantity}, which multiplies {} into {}",
+            count(records.len(), "row"),
+            count(copies.iter().sum(), "item")
+        ),
+        None => "no quantity, so each row is one item".into(),
+    };
+    let mut draft =
+        Draft { dialect: records.dialect(), quantities: Some(quantities), ..Draft::default() };
     for &heading in &columns.weights {
-        let mut resource = with_unit(table, heading)?;
-        let amounts = records.amounts(&resource, notes)?;
-        draft.weights.push(repeated(amounts.values, copies));
+        let sizes = match heading.is_count() {
+            true => vec![Decimal::new(1, 0); records.len()],
+            false => records.sizes(heading, notes)?,
+        };
+        draft.weights.push(repeated(sizes, copies));
         draft.resource_names.push(heading.text.clone());
-        resource.unit = amounts.unit;
-        resources.push(resource);
     }
-    match columns.profit.map(|heading| records.signed_amounts(heading, notes)).transpose() {
-        Ok(profits) => draft.profits = profits.map(|profits| repeated(profits.values, copies)),
+    let profits = |heading| records.values(heading, |_| false, |profit, _| Ok(profit), notes);
+    match columns.profit.map(profits).transpose() {
+        Ok(profits) => draft.profits = profits.map(|profits| repeated(profits, copies)),
         Err(cause) if settings.minimizes() && settings.profit.is_none() => {
             notes.push(format!("the profits are not needed, and not used: {cause}"));
         }
@@ -149,7 +173,7 @@ fn items(
     if let Some(heading) = columns.name {
         draft.item_names = repeated(records.texts(heading).map(String::from), copies);
     }
-    Ok((draft, resources))
+    Ok(draft)
 }
 
 fn repeated<T: Clone>(values: impl IntoIterator<Item = T>, copies: &[usize]) -> Vec<T> {

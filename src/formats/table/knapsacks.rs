@@ -7,14 +7,16 @@ use super::heading::{COMPOSED, Heading};
 use super::numbers::is_dash;
 use super::records::Records;
 use super::sample::Sample;
-use super::unit_column::with_unit;
 use super::vocabulary::Role;
-use super::{doubts, limits};
+use super::words::is_nothing;
+use super::{doubts, limits, rules};
 use crate::formats::capacities::{Kind, is_unlimited};
+use crate::formats::decimal::Decimal;
 use crate::formats::names::quote;
 use crate::formats::{Knapsacks, Notes, Parsed, ReadSettings};
 use crate::problem::Objective;
 use crate::problem::limits::MAX_KNAPSACKS;
+use crate::text::count;
 
 /// Reads the knapsacks, with a capacity for each of `resources`, which may be columns of `items`.
 pub(super) fn read(
@@ -62,6 +64,7 @@ struct Columns<'a> {
     quantity: Option<&'a Heading>,
     max_items: Option<&'a Heading>,
     cost: Option<&'a Heading>,
+    class: Option<&'a Heading>,
 }
 
 impl<'a> Columns<'a> {
@@ -69,6 +72,9 @@ impl<'a> Columns<'a> {
         let limits = limits::columns(table, resources, settings)?;
         let chosen = settings.knapsack_columns().filter_map(|choice| table.chosen(choice, "").ok());
         let mut taken = chosen.chain(limits.iter().copied()).map(|h| h.column).collect_vec();
+        // A number means a column of the items.
+        let class = settings.class.as_deref().filter(|name| name.parse::<usize>().is_err());
+        let class = class.and_then(|name| table.chosen(name, "").ok());
         let mut find = |choice: Option<&str>, flag, rank: &dyn Fn(&Heading) -> Option<usize>| {
             let rank =
                 |heading: &Heading| rank(heading).filter(|_| !taken.contains(&heading.column));
@@ -82,7 +88,8 @@ impl<'a> Columns<'a> {
         let choice = choice.map(|choice| if choice == UNLIMITED { "none" } else { choice });
         let quantity = find(choice, "--knapsack-quantity", &|h| supply_rank(table, h))?;
         let cost = match (settings.cost.as_deref(), settings.minimize) {
-            (None, None | Some(Objective::Profit)) => None,
+            _ if settings.costs_capacity() => None,
+            (None, None | Some(Objective::Profit | Objective::Load)) => None,
             (None, Some(Objective::Knapsacks)) => find(None, "", &cost_rank).unwrap_or_default(),
             (choice, _) => find(choice, "--cost", &cost_rank)?,
         };
@@ -98,7 +105,7 @@ impl<'a> Columns<'a> {
                 .or_else(|| has_words().then_some(COMPOSED))
                 .or(is_called.then_some(COMPOSED + 1 + heading.column))
         })?;
-        Ok(Self { limits, name, quantity, max_items, cost })
+        Ok(Self { limits, name, quantity, max_items, cost, class })
     }
 
     fn roles(&self, resources: &[Heading]) -> Vec<(String, &'a Heading)> {
@@ -108,6 +115,7 @@ impl<'a> Columns<'a> {
             .chain(role("quantity", self.quantity))
             .chain(role("the most items", self.max_items))
             .chain(role("cost", self.cost))
+            .chain(role("class", self.class))
             .collect()
     }
 
@@ -125,47 +133,66 @@ impl<'a> Columns<'a> {
         }
         let mut capacities = Vec::new();
         for (limit, resource) in self.limits.iter().zip(resources) {
-            let amounts = records.amounts(&with_unit(table, limit)?, notes)?;
-            if let Some((a, b)) = amounts.unit.zip(resource.unit).filter(|(a, b)| a != b) {
-                return Err(format!(
-                    "{limit} is in {a}, but the items' {resource} is in {b}; convert one of them"
-                ));
-            }
-            let own = amounts.unit.or(limit.unknown_unit.as_deref());
-            let theirs = resource.unit.or(resource.unknown_unit.as_deref());
-            if own.zip(theirs).is_some_and(|(own, theirs)| own != theirs) {
+            let unit = |heading: &Heading| {
+                heading.unknown_unit.clone().or(heading.unit.map(|unit| unit.to_string()))
+            };
+            let is_known = limit.unit.is_some() && resource.unit.is_some();
+            if !is_known && unit(limit).zip(unit(resource)).is_some_and(|(a, b)| a != b) {
                 notes.warn(format!("{limit} and the items' {resource} are taken to have one unit"));
             }
-            capacities.push(amounts.values);
+            capacities.push(records.sizes(limit, notes)?);
         }
-        let costs = match self.cost.map(|cost| records.amounts(cost, notes)).transpose() {
-            Err(_) if settings.cost.is_none() && settings.minimize != Some(Objective::Cost) => None,
+        let needs_costs = settings.minimize == Some(Objective::Cost);
+        let is_void = if needs_costs { is_unpriced } else { |_: &str| false };
+        let costs = |cost| records.values(cost, is_void, Decimal::at_least_zero, notes);
+        let costs = match self.cost.map(costs).transpose() {
+            Err(_) if settings.cost.is_none() && !needs_costs => None,
             costs => costs?,
         };
         let is_open = |text: &str| text.is_empty() || is_dash(text) || is_unlimited(text);
         let max_items = self.max_items.map(|most| records.counts(most, is_open)).transpose()?;
         let each = (settings.knapsack_quantity.as_deref() != Some(UNLIMITED)).then_some(1);
-        let copies = match self.quantity {
+        let mut copies = match self.quantity {
             Some(quantity) => records
                 .counts(quantity, is_unlimited)
                 .map_err(|cause| format!("{cause}; each knapsack needs a count, or `unlimited`"))?,
             None => vec![each; records.len()],
         };
+        if let Some(cost) = self.cost.filter(|_| needs_costs) {
+            let unpriced = records.texts(cost).positions(is_unpriced).collect_vec();
+            if let Some(&first) = unpriced.first() {
+                let (row, all) = (records.row_number(first), count(unpriced.len(), "row"));
+                notes.warn(format!("left out {all} with no price in {cost}, from row {row} on"));
+            }
+            unpriced.into_iter().for_each(|record| copies[record] = Some(0));
+        }
         let counts = copies.iter().map(|copies| copies.unwrap_or(1));
         records.require_room(counts, self.name, MAX_KNAPSACKS, "knapsacks")?;
         let mut names = self.name.into_iter().flat_map(|name| records.texts(name));
-        let mut knapsacks = Knapsacks::default();
+        let classes = self.class.map(|class| rules::classes(&records, class)).transpose()?;
+        let rows = records.numbered(copies.iter().map(|copies| copies.unwrap_or(1)));
+        let mut knapsacks = Knapsacks { rows, ..Knapsacks::default() };
         for (record, copies) in copies.into_iter().enumerate() {
             knapsacks.add(Kind {
                 name: names.next().unwrap_or_default(),
                 limits: capacities.iter().map(|list| list[record]).collect(),
                 copies,
-                cost: costs.as_ref().map(|costs| costs.values[record]),
+                cost: costs.as_ref().map(|costs| costs[record]),
                 max_items: max_items.as_ref().and_then(|limits| limits[record]),
             })?;
+            if let Some(classes) = &classes {
+                knapsacks.classes.resize(knapsacks.count(), classes[record].clone());
+            }
         }
         Ok(knapsacks)
     }
+}
+
+/// Whether a cell says that a knapsack is not for sale. A blank may be an oversight.
+fn is_unpriced(text: &str) -> bool {
+    let text = text.to_lowercase();
+    let is_word = ["unavailable", "not available", "sold out", "on request"].contains(&&*text);
+    is_word || (is_nothing(&text) && text != "none")
 }
 
 /// The quantity that makes every knapsack of a table unlimited.

@@ -27,7 +27,18 @@ pub(super) fn limited<'a>(
     };
     let mut columns = Vec::new();
     for limit in &limits {
-        match counterpart(limit)? {
+        let found = counterpart(limit).map_err(|cause| {
+            let others = limits.iter().filter_map(|limit| counterpart(limit).ok().flatten());
+            match argument(others) {
+                others if others.is_empty() => cause,
+                others => format!(
+                    "it is not clear which column {limit} limits: {}; to leave it aside, pass \
+                     --weight {others}; or else add the right one to that list",
+                    cause.split(';').next().unwrap_or_default()
+                ),
+            }
+        });
+        match found? {
             Some(column) => columns.push(column),
             None if limits.len() == 1 => {}
             None => {
@@ -59,7 +70,8 @@ fn unclaimed<'a>(knapsacks: &'a Table, settings: &ReadSettings) -> Vec<&'a Headi
         .collect_vec();
     // Beside a capacity, `max speed` and `max item weight` limit no sum.
     let is_other = |heading: &Heading| {
-        let is_label = heading.measure.or(heading.unit).is_none() && heading.ends_in(Role::Label);
+        let is_label =
+            heading.measure.is_none() && heading.unit.is_none() && heading.ends_in(Role::Label);
         heading.limits_other_than_load() || (heading.is_capacity() && is_label)
     };
     let is_weight = |heading: &&Heading| heading.measure.is_none_or(|own| own == "weight");
@@ -116,7 +128,8 @@ fn guessed<'a>(
         if is_surely_resource(limit) && !is_box_side {
             continue;
         }
-        let is_alone = shared.len() == 1 && !items.headings.iter().any(|h| h.is(Role::Weight));
+        let is_rival = |other: &Heading| other.is(Role::Weight) && other.column != column.column;
+        let is_alone = shared.len() == 1 && !items.headings.iter().any(is_rival);
         let is_likely = is_alone || limit.measure.is_some();
         let (least, greatest) = Sample::of(knapsacks, limit).range();
         // Labels have the same range in both tables, and room is greater than what takes it.
@@ -159,7 +172,9 @@ pub(super) fn may_be_resource(heading: &Heading) -> bool {
     let is_other =
         [Name, Knapsack, Quantity, Profit, Price].into_iter().any(|role| heading.is(role));
     let is_label = [Label, Group, Name].into_iter().any(|role| heading.ends_in(role));
-    !is_other && (heading.measure.is_some() || !(is_label || heading.is_index()))
+    !is_other
+        && !heading.mentions(Role::Kerf)
+        && (heading.measure.is_some() || !(is_label || heading.is_index()))
 }
 
 /// How loosely a column of knapsacks limits a column of items, if it does.
@@ -175,7 +190,8 @@ fn fit(limit: &Heading, resource: &Heading) -> Option<usize> {
         _ => None,
     };
     let is_alike = limit.measure.is_some() && limit.measure == resource.measure;
-    let is_each = !resource.is_limit && !resource.mentions(Role::Total);
+    let is_each =
+        !resource.is_limit && !resource.mentions(Role::Total) && !resource.mentions(Role::Kerf);
     by_name.or((is_alike && is_each).then_some(SAME_MEASURE))
 }
 

@@ -3,9 +3,9 @@
 use std::borrow::Cow;
 
 use super::sheet::{Cell, Content};
-use super::units::unit;
 use crate::formats::DecimalMark;
 use crate::formats::decimal::Decimal;
+use crate::formats::units::{is_compound, split_unit};
 
 impl DecimalMark {
     pub(super) fn name(self) -> &'static str {
@@ -54,24 +54,6 @@ impl DecimalMark {
     }
 }
 
-/// A cell's number, and the known unit or currency before or after it.
-pub(super) fn split_unit(text: &str) -> (&str, Option<&'static str>) {
-    // Spreadsheets mark a number that is kept as text with an apostrophe.
-    let text = text.strip_prefix('\'').unwrap_or(text);
-    let is_numeral =
-        |c: char| c.is_ascii_digit() || matches!(c, '.' | ',' | '-' | '+' | '\u{2212}');
-    let start = text.find(is_numeral).unwrap_or(0);
-    // The digit in `m3` is the unit's.
-    let rest = text.strip_suffix("m3").or(text.strip_suffix("m2")).unwrap_or(text);
-    let end = rest.trim_end_matches(|c: char| !c.is_ascii_digit()).len().max(start);
-    let affix = match (text[..start].trim(), text[end..].trim()) {
-        ("", "") => None,
-        (affix, "") | ("", affix) => unit(affix),
-        _ => None,
-    };
-    if affix.is_some() { (&text[start..end], affix) } else { (text, None) }
-}
-
 /// A cell's number, for a guess about its column. `1,250` has thousands here.
 pub(super) fn rough_number(text: &str) -> Option<f64> {
     let (number, _) = split_unit(text);
@@ -95,7 +77,8 @@ pub(super) fn is_plain(text: &str) -> bool {
 
 /// Whether text has digits and no letters.
 pub(super) fn is_numeric(text: &str) -> bool {
-    text.contains(|c: char| c.is_ascii_digit()) && !text.contains(char::is_alphabetic)
+    text.contains(|c: char| c.is_ascii_digit() || "½¼¾⅛⅜⅝⅞".contains(c))
+        && !text.contains(char::is_alphabetic)
 }
 
 pub(super) fn is_amount(cell: Cell) -> bool {
@@ -103,6 +86,7 @@ pub(super) fn is_amount(cell: Cell) -> bool {
         || is_numeric(split_unit(cell.text).0)
         || (cell.text.starts_with(|c: char| c.is_ascii_digit() || c == '.' || c == '+')
             && cell.text.parse::<Decimal>().is_ok())
+        || is_compound(cell.text)
 }
 
 /// Whether text is one or more dashes, as stands for nothing or draws a line.
@@ -124,13 +108,5 @@ mod tests {
         for text in ["1,5", "0,125", "1234,567", "1 2", "1.2.3", "1.234,5"] {
             assert_eq!(plain(text), None, "{text}");
         }
-    }
-
-    #[test]
-    fn only_known_units_are_split_off() {
-        assert_eq!(split_unit("$ 1,200"), ("1,200", Some("$")));
-        assert_eq!(split_unit("2,5\u{a0}Kg"), ("2,5", Some("kg")));
-        assert_eq!(split_unit("5k"), ("5k", None));
-        assert_eq!(split_unit("1e3"), ("1e3", None));
     }
 }

@@ -1,15 +1,17 @@
 //! The rows of a table that stand for items or knapsacks, and the amounts in them.
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
 use super::header::{Table, fault_at};
 use super::heading::Heading;
-use super::numbers::{is_numeric, is_plain, split_unit, without_minus};
+use super::numbers::{is_numeric, is_plain, without_minus};
 use super::sheet::{Cell, Content, Row};
-use super::units::is_measure;
+use super::unit_column::unit_column;
+use super::words::is_error_value;
 use super::{body, totals};
 use crate::formats::decimal::Decimal;
 use crate::formats::names::quote;
+use crate::formats::units::{self, Column, Dimension, Sizes, Unit, period, split_unit};
 use crate::formats::{DecimalMark, Dialect, Notes, Parsed, ReadSettings, within_limit};
 use crate::problem::limits::MAX_FILE_BYTES;
 
@@ -24,12 +26,6 @@ pub(super) struct Records<'a> {
     chosen_mark: Option<DecimalMark>,
     /// The mark for a column that shows none itself.
     table_mark: Option<DecimalMark>,
-}
-
-/// The amounts of one column.
-pub(super) struct Amounts {
-    pub values: Vec<Decimal>,
-    pub unit: Option<&'static str>,
 }
 
 impl<'a> Records<'a> {
@@ -64,13 +60,17 @@ impl<'a> Records<'a> {
             ));
         }
         let rows = std::mem::take(&mut records.rows);
+        // A total may have another unit than its rows.
+        let first_unit =
+            |column| rows.iter().take(20).find_map(|row| split_unit(row.get(column).text).1);
+        let common = numeric.iter().map(|h| h.unit.or_else(|| first_unit(h.column))).collect_vec();
         let values = |row: Row| {
-            let values = numeric.iter().zip(&shown).map(|(heading, shown)| {
+            let values = izip!(numeric, &shown, &common).map(|(heading, shown, &unit)| {
                 let mark = chosen_mark.or(*shown).or(records.table_mark);
                 let cell =
                     Some(row.get(heading.column)).filter(|c| c.content != Content::Uncalculated);
                 let amount = cell.and_then(|cell| records.amount(cell, mark).ok());
-                amount.map_or(f64::NAN, Decimal::to_f64)
+                amount.map_or(f64::NAN, |own| units::convert(own, unit).unwrap_or(own).to_f64())
             });
             values.collect()
         };
@@ -81,6 +81,16 @@ impl<'a> Records<'a> {
 
     pub fn len(&self) -> usize {
         self.rows.len()
+    }
+
+    /// The number that the user sees for a record's row.
+    pub fn row_number(&self, record: usize) -> usize {
+        self.rows[record].number()
+    }
+
+    /// Each record's row number, with its quantity.
+    pub fn numbered(&self, quantities: impl Iterator<Item = usize>) -> Vec<(usize, usize)> {
+        self.rows.iter().map(|row| row.number()).zip(quantities).collect()
     }
 
     pub fn dialect(&self) -> Option<Dialect> {
@@ -111,9 +121,12 @@ impl<'a> Records<'a> {
     pub fn labels<T>(
         &self,
         heading: &Heading,
-        parse: impl FnMut(Cell<'a>) -> Parsed<T>,
+        mut parse: impl FnMut(Cell<'a>) -> Parsed<T>,
     ) -> Parsed<Vec<T>> {
-        self.each(heading, Row::get_merged, parse)
+        self.each(heading, Row::get_merged, |cell| match is_error_value(cell.text) {
+            true => Err(format!("{} is a formula's error; mend the cell", quote(cell.text))),
+            false => parse(cell),
+        })
     }
 
     fn each<T>(
@@ -132,57 +145,84 @@ impl<'a> Records<'a> {
         values.collect()
     }
 
-    /// A column's amounts, of zero or more.
-    pub fn amounts(&self, heading: &Heading, notes: &mut Notes) -> Parsed<Amounts> {
-        self.checked_amounts(heading, Decimal::at_least_zero, notes)
+    /// A column's weights or capacities, each with the unit that its cell, its row or the heading
+    /// gives it.
+    pub fn sizes(&self, heading: &Heading, notes: &mut Notes) -> Parsed<Vec<Decimal>> {
+        let mut sizes = self.amounts(heading, |_| false, Decimal::at_least_zero, notes)?;
+        if let Some(column) = unit_column(self.table, heading) {
+            let units = self.labels(column, |cell| match Unit::after_number(cell.text) {
+                None if !cell.text.is_empty() => Err(format!("{} is no unit", quote(cell.text))),
+                unit => Ok(unit),
+            })?;
+            for (size, unit) in sizes.iter_mut().zip(units) {
+                *size = size.with_unit(size.unit().or(unit));
+            }
+        }
+        Ok(sizes)
     }
 
-    pub fn signed_amounts(&self, heading: &Heading, notes: &mut Notes) -> Parsed<Amounts> {
-        self.checked_amounts(heading, |amount, _| Ok(amount), notes)
-    }
-
-    fn checked_amounts(
+    /// A column's profits or costs, as plain numbers of one unit. A cell that `is_void` has 0.
+    pub fn values(
         &self,
         heading: &Heading,
+        is_void: fn(&str) -> bool,
         check: fn(Decimal, &str) -> Parsed<Decimal>,
         notes: &mut Notes,
-    ) -> Parsed<Amounts> {
-        let (mark, mut unit) = (self.mark(heading), heading.unit);
+    ) -> Parsed<Vec<Decimal>> {
+        let mut values = self.amounts(heading, is_void, check, notes)?;
+        let column = Column { name: &heading.text, unit: heading.unit, dimension: None };
+        Sizes::new(column, &mut values, &mut []).align(notes)?;
+        Ok(values)
+    }
+
+    fn amounts(
+        &self,
+        heading: &Heading,
+        is_void: fn(&str) -> bool,
+        check: fn(Decimal, &str) -> Parsed<Decimal>,
+        notes: &mut Notes,
+    ) -> Parsed<Vec<Decimal>> {
+        let mark = self.mark(heading);
         let has_durations = self.table.sheet.delimiter.is_none()
             && self.rows.iter().any(|row| row.get(heading.column).content == Content::Duration);
-        let mut has_bare = false;
-        let values = self.parsed(heading, |cell| {
-            let own = match is_plain(cell.text) {
-                true => None,
-                false => split_unit(without_minus(cell.text).unwrap_or(cell.text)).1,
+        let (mut seen, mut first_period) = (Vec::from_iter(heading.unit), None);
+        let amounts = self.parsed(heading, |cell| {
+            if is_void(cell.text) {
+                return Ok(Decimal::default());
+            }
+            let (amount, text) = (check(self.amount(cell, mark)?, cell.text)?, || quote(cell.text));
+            let Some(unit) = amount.unit() else {
+                if has_durations && !amount.is_zero() {
+                    return Err(format!(
+                        "{} is a plain number among durations; write all alike",
+                        text()
+                    ));
+                }
+                return Ok(amount.with_unit(heading.unit));
             };
-            if let Some(own) = own.filter(|&own| *unit.get_or_insert(own) != own) {
-                let (text, unit) = (quote(cell.text), unit.unwrap_or_default());
-                return Err(format!(
-                    "{text} is not in {unit}, as the column is, but in {own}; use one unit"
-                ));
+            if !seen.contains(&unit) {
+                seen.push(unit);
+                if unit.symbol() == "K" && heading.measure == Some("weight") {
+                    return Err(format!("{} is not a number; write kg, or all digits", text()));
+                } else if Dimension::shared(&seen, None)
+                    .is_none_or(|shared| shared == Dimension::Other && seen.len() > 1)
+                {
+                    let first = seen[0];
+                    return Err(format!(
+                        "{} does not convert to {first}, which the column is in; use one unit",
+                        text()
+                    ));
+                }
             }
-            let amount = check(self.amount(cell, mark)?, cell.text)?;
-            has_bare |= own.is_none() && amount != Decimal::default();
-            if has_durations && has_bare {
-                return Err(format!(
-                    "{} is a plain number among durations; write all alike",
-                    quote(cell.text)
-                ));
+            match period(cell.text) {
+                own if own == *first_period.get_or_insert(own) => Ok(amount),
+                _ => Err(format!("{} is for another period than the first; use one", text())),
             }
-            Ok(amount)
         })?;
-        if let Some(unit) = unit.filter(|_| has_durations) {
-            let unit =
-                [("h", "hours"), ("min", "minutes")].iter().find(|(short, _)| *short == unit);
-            let unit = unit.map_or("seconds", |(_, long)| long);
+        if let (true, [unit]) = (has_durations, &seen[..]) {
             notes.warn(format!("{heading} holds durations, which are counted in {unit}"));
-        } else if let Some(unit) = unit.filter(|&unit| has_bare && is_measure(unit))
-            && heading.unit.is_none()
-        {
-            notes.warn(format!("only some cells of {heading} show {unit}; all are taken to be so"));
         }
-        Ok(Amounts { values, unit })
+        Ok(amounts)
     }
 
     /// A column's whole numbers, with `None` where a cell `is_open`.
@@ -197,6 +237,9 @@ impl<'a> Records<'a> {
                 return Ok(None);
             }
             let amount = self.amount(cell, mark)?.at_least_zero(cell.text)?;
+            let is_multiple =
+                amount.unit().is_some_and(|unit| unit.dimension() == Dimension::Number);
+            let amount = if is_multiple { units::convert(amount, None)? } else { amount };
             Ok(Some(amount.to_count().ok_or("a quantity must be a whole number")?))
         })
     }
@@ -231,16 +274,14 @@ impl<'a> Records<'a> {
         } else if let Some(text) = without_minus(cell.text) {
             return Ok(self.amount(Cell { text, ..cell }, mark)?.negated());
         }
-        let (number, _) = split_unit(cell.text);
-        if cell.content != Content::Text {
-            return Decimal::signed(number);
-        } else if number.contains(':') && is_numeric(number) {
-            return Err(format!(
-                "{} looks like a duration, and is not a number; write all durations in one unit, \
-                 as in 90 or 1.5",
-                quote(number)
-            ));
+        match cell.content {
+            Content::Text => units::parse_with(cell.text, &|number| self.number(number, mark)),
+            _ => units::parse_with(cell.text, &Decimal::signed),
         }
+    }
+
+    /// A number as a person wrote it.
+    fn number(&self, number: &str, mark: Option<DecimalMark>) -> Parsed<Decimal> {
         let has_two_readings = || {
             let readings = (DecimalMark::Point.plain(number), DecimalMark::Comma.plain(number));
             matches!(readings, (Some(a), Some(b)) if a != b && is_numeric(number))
@@ -288,7 +329,7 @@ impl<'a> Records<'a> {
     /// Whether a comma-separated file has numbers such as `1,200` beside `950`, or in dollars.
     fn has_thousands(&self, heading: &Heading) -> bool {
         let is_telling = |text| match split_unit(text) {
-            (_, Some("$" | "£")) => true,
+            (_, Some(unit)) if ["$", "£"].contains(&unit.symbol()) => true,
             (number, _) => number.len() == 3 && number.bytes().all(|byte| byte.is_ascii_digit()),
         };
         self.table.sheet.delimiter == Some(b',')

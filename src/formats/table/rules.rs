@@ -7,6 +7,7 @@ use itertools::Itertools;
 use super::header::Table;
 use super::heading::Heading;
 use super::labels::Labels;
+use super::numbers::is_dash;
 use super::records::Records;
 use super::words::yes_or_no;
 use crate::formats::names::quote;
@@ -20,6 +21,7 @@ pub(super) struct RuleColumns<'a> {
     allowed: Option<&'a Heading>,
     together: Option<&'a Heading>,
     apart: Option<&'a Heading>,
+    class: Option<&'a Heading>,
 }
 
 impl<'a> RuleColumns<'a> {
@@ -31,13 +33,19 @@ impl<'a> RuleColumns<'a> {
             allowed: chosen(&settings.allowed, "--allowed")?,
             together: chosen(&settings.together, "--together")?,
             apart: chosen(&settings.apart, "--apart")?,
+            class: chosen(&settings.class, "--class")?,
         })
     }
 
     pub fn roles(&self) -> impl Iterator<Item = (&'static str, &'a Heading)> {
-        let columns = [self.required, self.allowed, self.together, self.apart];
-        let roles = ["required", "allowed", "together", "apart"].into_iter().zip(columns);
+        let columns = [self.required, self.allowed, self.together, self.apart, self.class];
+        let roles = ["required", "allowed", "together", "apart", "class"].into_iter().zip(columns);
         roles.filter_map(|(role, heading)| Some((role, heading?)))
+    }
+
+    /// Each row's class, or nothing without that column.
+    pub fn classes(&self, records: &Records) -> Parsed<Vec<Option<String>>> {
+        self.class.map_or(Ok(Vec::new()), |heading| classes(records, heading))
     }
 
     /// A row's rules hold for each of its `copies`.
@@ -86,6 +94,18 @@ impl<'a> RuleColumns<'a> {
         }
         Ok(constraints)
     }
+}
+
+/// The class in each cell of a column, as it was first spelt: case does not matter.
+pub(super) fn classes(records: &Records, heading: &Heading) -> Parsed<Vec<Option<String>>> {
+    let mut spellings = HashMap::new();
+    records.labels(heading, |cell| {
+        let key = cell.text.to_lowercase();
+        // `no` and `none` are classes, as in a column that says what is hazardous.
+        let is_missing = is_dash(&key) || ["n/a", "#n/a", "nan", "null"].contains(&&*key);
+        let is_class = !is_missing && !ANY.contains(&&*key);
+        Ok(is_class.then(|| spellings.entry(key).or_insert_with(|| cell.text.to_owned()).clone()))
+    })
 }
 
 /// What a cell says for an item that may go anywhere.

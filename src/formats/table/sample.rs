@@ -5,10 +5,11 @@ use itertools::Itertools;
 use super::body::is_decoration;
 use super::header::Table;
 use super::heading::Heading;
-use super::numbers::{is_amount, split_unit};
+use super::numbers::is_amount;
 use super::sheet::{Cell, Content, Row};
 use super::totals::is_labelled_total;
 use super::words::yes_or_no;
+use crate::formats::units::split_unit;
 
 const ROWS: usize = 1000;
 /// Only so many of the unused columns are looked at.

@@ -113,7 +113,7 @@ pub(super) fn capacities<'a>(table: &'a Table, settings: &ReadSettings) -> Vec<&
 }
 
 /// Whether a name has a word such as `vans`, which no item goes by.
-pub(super) fn names_knapsacks(name: &str) -> bool {
+pub(crate) fn names_knapsacks(name: &str) -> bool {
     let is_only_theirs = |word: &String| !Role::Name.has(word) && !Role::Piece.has(word);
     words(name).iter().any(|word| Role::Knapsack.has(word) && is_only_theirs(word))
 }

@@ -55,7 +55,11 @@ pub(super) fn without_totals<'a>(
     values: impl Fn(Row) -> Vec<f64>,
     notes: &mut Notes,
 ) -> Parsed<Vec<Row<'a>>> {
-    if rows.len() > SHORT && !hints_at_totals(&rows, numeric, &values) {
+    if numeric.is_empty() {
+        let (totals, kept): (Vec<_>, _) = rows.into_iter().partition(|&row| is_plainly_total(row));
+        totals.into_iter().for_each(|row| Verdict::Guessed("by its name").note(row, notes));
+        return Ok(kept);
+    } else if rows.len() > SHORT && !hints_at_totals(&rows, numeric, &values) {
         return Ok(rows);
     }
     let labels = labels(&rows, numeric);
@@ -90,6 +94,9 @@ pub(super) fn without_totals<'a>(
                 ));
             }
             Label::MentionsTotal if adds_up(1, ROUNDED) => Verdict::Total,
+            Label::MentionsTotal if is_at_end && values[0].is_nan() => {
+                Verdict::Guessed("by its name")
+            }
             Label::MentionsTotal if is_at_end && row.cells().any(is_total_label) => {
                 Verdict::Doubtful(NO_SUM)
             }
@@ -167,6 +174,8 @@ fn labels(rows: &[Row], numeric: &[&Heading]) -> Vec<Label> {
         _ if has_formula(row, numeric) => Label::Formula,
         false if are_words || lacks_first(row) => Label::Missing,
         false => Label::Other,
+        // `du` ends with the folder itself.
+        true if row.cells().len() == 2 && row.get(1).text == "." => Label::Total,
         true if is_labelled_total(row) => Label::Total,
         true if mentions_total(row) => Label::MentionsTotal,
         true if lacks_first(row) => Label::Missing,
@@ -179,8 +188,11 @@ fn labels(rows: &[Row], numeric: &[&Heading]) -> Vec<Label> {
     labels
 }
 
+/// Whether a row has more than amounts. A first cell such as `2B` is more likely a name.
 fn has_text(row: Row) -> bool {
-    !row.cells().all(is_amount)
+    let is_code =
+        |cell: Cell| cell.text.len() <= 4 && cell.text.ends_with(['B', 'K', 'P', 'd', 'n', 's']);
+    !row.cells().all(is_amount) || row.cells().next().is_some_and(is_code)
 }
 
 fn has_formula(row: Row, numeric: &[&Heading]) -> bool {

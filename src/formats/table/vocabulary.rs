@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::sync::LazyLock;
 
 use super::words::words;
+use crate::formats::units::{Dimension, Unit};
 
 /// What a heading, or a word in one, stands for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -46,11 +47,20 @@ pub(super) enum Role {
     Taken,
     /// Whether a knapsack may be used.
     Usable,
+    /// What items are made of, so that they may not mix.
+    Class,
+    /// What sets cut pieces apart, and is a mere label on other items.
+    Section,
+    Kerf,
+    /// A point in time, which is no duration.
+    Moment,
+    /// What a row stands for as a whole, with all its pieces.
+    Lot,
 }
 
 /// Where a table has several headings of one role, the earlier in its list wins.
 #[rustfmt::skip]
-const ROLES: [(Role, &str); 24] = [
+const ROLES: [(Role, &str); 29] = [
     (Role::Profit,
      "profit,value,benefit,utility,revenue,score,price,p,v,gewinn,nutzen,wert,bénéfice,valeur,\
       beneficio,ganancia,valor,profitto,valore,lucro,winst,waarde,zysk,wartość,värde,hodnota,\
@@ -141,6 +151,15 @@ const ROLES: [(Role, &str); 24] = [
     (Role::Taken, "tare,tara,used,current,loaded,occupied,reserved,leergewicht,belegt"),
     (Role::Usable,
      "available,active,enabled,usable,service,verfügbar,aktiv,disponible,disponibile,beschikbaar"),
+    (Role::Class,
+     "material,section,profile,species,alloy,werkstoff,profil,holzart,querschnitt,matériau,matière,\
+      materiale,perfil,profilo,materiaal,profiel,материал,профиль"),
+    (Role::Section,
+     "class,type,grade,shape,wood,timber,stock,finish,colour,color,thickness,gauge,diameter,dia,\
+      width,height,depth,dicke,stärke,durchmesser,breite,farbe,épaisseur,diamètre,espesor,spessore"),
+    (Role::Kerf, "kerf,blade,sawblade,saw,schnittbreite,schnittfuge,sägeblatt,zaagsnede,пропил"),
+    (Role::Moment, "deadline,due,start,end,earliest,latest,arrival,release,pickup,window,date"),
+    (Role::Lot, "order,line,row,lot,batch,shipment,consignment,extended,auftrag,sendung,pedido"),
 ];
 
 /// What is used up. Each list starts with the measure's own name.
@@ -149,12 +168,12 @@ const MEASURES: [&str; 17] = [
      waga,vikt,vekt,vægt,hmotnost,paino,вес,масса,stückgewicht,einzelgewicht,váha,súly,greutate,\
      βάρος,вага,wgt",
     "volume,vol,cube,volumen,inhoud,objętość,volym,объём",
-    "length,länge,longueur,longitud,largo,lunghezza,comprimento,lengte,długość,длина",
+    "length,len,länge,longueur,longitud,largo,lunghezza,comprimento,lengte,długość,длина",
     "width,breite,largeur,ancho,larghezza,largura,breedte,szerokość,ширина",
     "height,höhe,hauteur,alto,altura,altezza,hoogte,wysokość,высота",
     "depth,tiefe,profondeur,profundidad,profondità",
     "area,footprint,fläche,surface,superficie",
-    "time,duration,effort,zeit,dauer,temps,durée,heures,tiempo,duración,horas,durata",
+    "time,duration,runtime,elapsed,effort,zeit,dauer,temps,durée,heures,tiempo,duración,horas,durata",
     "power,energy,watts,leistung,puissance,potencia",
     "calories,kcal",
     "pallets,paletten,palettes",
@@ -212,6 +231,28 @@ impl Role {
 /// What a word measures, such as `weight` for `poids`.
 pub(super) fn measure(word: &str) -> Option<&'static str> {
     MEANINGS.get(word)?.measure
+}
+
+/// What a unit measures, if it can be only one thing.
+pub(super) fn measured_in(unit: Unit) -> Option<&'static str> {
+    match unit.dimension() {
+        Dimension::Mass => Some("weight"),
+        Dimension::Volume => Some("volume"),
+        Dimension::Time => Some("time"),
+        _ => None,
+    }
+}
+
+/// The dimension of a measure's units. Anything may be called a size.
+pub(super) fn dimension(measure: &str) -> Option<Dimension> {
+    match measure {
+        "weight" => Some(Dimension::Mass),
+        "time" => Some(Dimension::Time),
+        "volume" => Some(Dimension::Volume),
+        "cpu" | "gpu" => Some(Dimension::Number),
+        "memory" | "disk" => Some(Dimension::Bytes),
+        side => is_side(side).then_some(Dimension::Length),
+    }
 }
 
 /// Whether a machine's figure for this measure can only be what it offers to its jobs.

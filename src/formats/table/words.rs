@@ -37,7 +37,7 @@ pub(super) fn folded(text: &str) -> String {
 }
 
 /// `units` keeps its `s`, since it counts pieces, and a `unit` is a measure.
-pub(super) fn singular(word: &str) -> &str {
+pub(crate) fn singular(word: &str) -> &str {
     let is_stem = |stem: &&str| stem.len() > 1 && !stem.ends_with('s') && *stem != "unit";
     word.strip_suffix('s').filter(is_stem).unwrap_or(word)
 }
@@ -47,6 +47,13 @@ pub(super) fn is_nothing(text: &str) -> bool {
     const WORDS: &str = "no,none,false,n/a,#n/a,na,nan,null,nil,nein,kein,keine,non,aucun,aucune,\
         ninguno,ninguna,nessuno,nenhum,geen,brak,нет";
     WORDS.split(',').any(|word| word == text)
+}
+
+/// Whether a cell shows that its formula failed, as `#REF!`, `#NAME?` and `Err:502` do.
+pub(super) fn is_error_value(text: &str) -> bool {
+    let is_code =
+        text.starts_with('#') && text.ends_with(['!', '?']) && text == text.to_uppercase();
+    is_code || text.strip_prefix("Err:").is_some_and(|code| code.parse::<u16>().is_ok())
 }
 
 /// What a cell of yes or no says. A blank says no.

@@ -13,7 +13,7 @@ use super::{Device, DeviceError, Model};
 use crate::env::Env;
 use crate::env::features::FeatureSet;
 use crate::problem::Instance;
-use crate::solvers::{Context, Found, SolveError, Solver, constrained};
+use crate::solvers::{Context, Found, SolveError, Solver, rules};
 
 const DEFAULT_SAMPLES: u64 = 128;
 const DEFAULT_WIDTH: u64 = 64;
@@ -79,7 +79,7 @@ impl Policy {
             batch.push(&mut start);
         }
         let mut decoder = Decoder {
-            scorer: Scorer::new(model.architecture, &model.weights, self.device, false)?,
+            scorer: Scorer::new(model.architecture, &model.weights[..], self.device, false)?,
             batch,
             best: start.clone(),
             context,
@@ -113,13 +113,13 @@ impl Solver for Policy {
 
     fn search(&self, instance: &Instance, context: &Context) -> Result<Found, SolveError> {
         if !instance.is_plain() {
-            return constrained::construct(self, instance, context);
+            return rules::construct(self, instance, context);
         }
         let resources = instance.resources().len();
         let shipped = || Model::shipped(FeatureSet::for_resources(resources));
         let model = self.model.clone().unwrap_or_else(shipped);
         if let Some(reason) =
-            model.architecture.refusal(instance.item_count(), instance.knapsack_count(), resources)
+            model.refusal(instance.item_count(), instance.knapsack_count(), resources)
         {
             return Err(SolveError::Unsupported { solver: self.name().into(), reason });
         }

@@ -5,7 +5,7 @@ use rand::RngExt;
 use super::Decoder;
 use crate::env::Env;
 use crate::policy::DeviceError;
-use crate::policy::batch::{Batch, Scores, sample, softmax};
+use crate::policy::batch::{Batch, Scores, highest, sample, softmax};
 use crate::problem::random;
 
 /// Samples go through the network this many at a time.
@@ -80,10 +80,4 @@ fn logits<'a>(
 /// Sets the probabilities that a search gives to a state's choices.
 pub(super) fn doubt(scores: &Scores, batch: &Batch, state: usize, probabilities: &mut Vec<f32>) {
     softmax(logits(scores, batch, state).map(|logit| logit / TEMPERATURE), probabilities);
-}
-
-/// The index of the first greatest value.
-fn highest(values: impl Iterator<Item = f32>) -> usize {
-    let start = (0, f32::NEG_INFINITY);
-    values.enumerate().fold(start, |best, next| if next.1 > best.1 { next } else { best }).0
 }

@@ -23,7 +23,8 @@ pub(super) fn encode(model: &Model) -> Vec<u8> {
     let width = model.architecture.input_width();
     match model.architecture {
         Architecture::Paper { items, .. } => paper(&mut graph, width, items),
-        Architecture::Scoring { .. } => scoring(&mut graph, width),
+        Architecture::Scoring { .. } => scored(&mut graph, width, "embed", scoring),
+        Architecture::Shallow { .. } => scored(&mut graph, width, "hidden", shallow),
     }
     let (key, value) = Header::new(model, &Extra::default()).entry();
     let file = proto::Model {
@@ -52,20 +53,36 @@ fn paper(graph: &mut Graph, width: usize, items: usize) {
     graph.export("value", &value, &[dynamic("batch")]);
 }
 
-fn scoring(graph: &mut Graph, width: usize) {
+/// The logits of the scoring network, from its embedded rows and their mean.
+fn scoring(graph: &mut Graph, embedded: &str, mean: &str) -> String {
+    let (own, shared) = (graph.linear("hidden", embedded), graph.linear("context", mean));
+    let units = graph.apply("Add", &[&own, &shared]);
+    let units = graph.apply("Relu", &[&units]);
+    graph.linear("actor", &units)
+}
+
+fn shallow(graph: &mut Graph, units: &str, _mean: &str) -> String {
+    let (learnt, direct) = (graph.linear("actor", units), graph.linear("direct", "features"));
+    graph.apply("Add", &[&learnt, &direct])
+}
+
+/// A network with a row for each choice, which starts with the layer `first`.
+fn scored(
+    graph: &mut Graph,
+    width: usize,
+    first: &str,
+    actor: fn(&mut Graph, &str, &str) -> String,
+) {
     let (batch, candidates) = (dynamic("batch"), dynamic("candidates"));
     graph.input.push(value_info("features", &[batch.clone(), candidates.clone(), fixed(width)]));
     graph.input.push(value_info("mask", &[batch.clone(), candidates.clone()]));
-    let embedded = graph.linear("embed", "features");
+    let embedded = graph.linear(first, "features");
     let embedded = graph.apply("Relu", &[&embedded]);
     let count = graph.shaped("ReduceSum", "mask", &[1]);
     let shares = graph.apply("Div", &["mask", &count]);
     let shares = graph.shaped("Unsqueeze", &shares, &[1]);
     let mean = graph.apply("MatMul", &[&shares, &embedded]);
-    let (own, shared) = (graph.linear("hidden", &embedded), graph.linear("context", &mean));
-    let units = graph.apply("Add", &[&own, &shared]);
-    let units = graph.apply("Relu", &[&units]);
-    let logits = graph.linear("actor", &units);
+    let logits = actor(graph, &embedded, &mean);
     let logits = graph.shaped("Squeeze", &logits, &[2]);
     // The logarithm of the mask sends the logits of padding to minus infinity.
     let exclusion = graph.apply("Log", &["mask"]);

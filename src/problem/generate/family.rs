@@ -37,6 +37,15 @@ pub enum Family {
     Vectors,
     /// Chu and Beasley: several weights in 1..1000 per item, profit their mean plus up to 500.
     ChuBeasley,
+    /// Falkenauer: weights in 20..100, for bins of 150. Profit equals weight.
+    Falkenauer,
+    /// FunSearch: weights from a Weibull distribution of scale 45 and shape 3, cut to 1..100, for
+    /// bins of 100. Profit equals weight.
+    Weibull,
+    /// Each instance has its own random distribution of weights, profits and capacities.
+    Assorted,
+    /// Each instance has its own random distribution of weights, for equal bins.
+    Pieces,
 }
 
 impl Family {
@@ -50,6 +59,8 @@ impl Family {
             Self::Machines => (80, 6),
             Self::Vectors => (100, 10),
             Self::ChuBeasley => (100, 1),
+            Self::Assorted => (100, 10),
+            Self::Falkenauer | Self::Weibull | Self::Pieces => (120, 120),
         }
     }
 
@@ -63,8 +74,20 @@ impl Family {
         }
     }
 
+    /// The capacity of the family's bins, if it has its own.
+    pub(super) fn bin(self) -> Option<f64> {
+        match self {
+            Self::Falkenauer => Some(150.0),
+            Self::Weibull => Some(100.0),
+            _ => None,
+        }
+    }
+
     /// Whether the number of resources is a setting.
     pub(super) fn takes_any_resources(self) -> bool {
-        matches!(self, Self::Machines | Self::Vectors | Self::ChuBeasley)
+        matches!(
+            self,
+            Self::Machines | Self::Vectors | Self::ChuBeasley | Self::Assorted | Self::Pieces
+        )
     }
 }

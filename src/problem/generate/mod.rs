@@ -1,5 +1,6 @@
 //! Seeded generators for the instance families of the literature.
 
+mod assorted;
 mod family;
 mod several_resources;
 
@@ -45,8 +46,8 @@ pub struct Generator {
     pub items: usize,
     /// The number of knapsacks.
     pub knapsacks: usize,
-    /// The number of resources in [`Family::Machines`], [`Family::Vectors`] and
-    /// [`Family::ChuBeasley`]. Without it, the family's usual one.
+    /// The number of resources in the families that take any, such as [`Family::Vectors`]. Without
+    /// it, the family's usual one.
     pub resources: Option<usize>,
     /// The capacity of every knapsack. Without it, capacities are Pisinger's: uniform in 0.4 to
     /// 0.6 of the total weight per knapsack, and the last brings their sum to half that weight.
@@ -129,6 +130,8 @@ impl Generator {
             Family::Machines => several_resources::machines,
             Family::Vectors => several_resources::vectors,
             Family::ChuBeasley => several_resources::chu_beasley,
+            Family::Assorted => assorted::assorted,
+            Family::Pieces => assorted::pieces,
             _ => return self.draw_one_resource(rng),
         };
         let (profits, resources) = draw(self.items, self.knapsacks, self.resource_count(), rng);
@@ -139,7 +142,7 @@ impl Generator {
         let (profits, weights): (Vec<i64>, Vec<i64>) =
             (0..self.items).map(|_| self.draw_item(rng)).unzip();
         let (profit_scale, weight_scale) = self.scales();
-        let capacities = match self.capacity {
+        let capacities = match self.capacity.or(self.family.bin()) {
             // The small margin keeps a capacity such as 0.29 from being rounded down a unit.
             Some(capacity) => {
                 vec![(capacity * weight_scale.factor() as f64 + 1e-6) as i64; self.knapsacks]
@@ -162,7 +165,7 @@ impl Generator {
         } else if resources != usual && !self.family.takes_any_resources() {
             Err(format!(
                 "this family's number of resources is {usual}; for {resources}, choose machines, \
-                 vectors or chu-beasley"
+                 vectors, chu-beasley, assorted or pieces"
             ))
         } else if (items + knapsacks) * resources > MAX_CELLS {
             Err(format!(
@@ -198,9 +201,13 @@ impl Generator {
         let range = match self.family {
             Family::Ri | Family::Li | Family::Qi => 1..=10,
             Family::Uniform => 1..=MICRO,
+            Family::Falkenauer => 20..=100,
             _ => self.min_weight..=self.max_weight,
         };
-        let weight = rng.random_range(range.clone());
+        let weight = match self.family {
+            Family::Weibull => ((45.0 * assorted::weibull(3.0, rng)) as i64).clamp(1, 100),
+            _ => rng.random_range(range.clone()),
+        };
         let spread = self.profit_offset.unwrap_or(self.max_weight / 10);
         let profit = match self.family {
             Family::Ri | Family::Uncorrelated | Family::Uniform => rng.random_range(range),
@@ -208,10 +215,8 @@ impl Generator {
             Family::Qi => weight * (10 - weight) + 1,
             Family::Weak => rng.random_range((weight - spread).max(1)..=weight + spread),
             Family::Strong => weight + self.profit_offset.unwrap_or(10),
-            Family::SubsetSum => weight,
-            Family::Parcels | Family::Machines | Family::Vectors | Family::ChuBeasley => {
-                unreachable!("these are drawn as a whole")
-            }
+            Family::SubsetSum | Family::Falkenauer | Family::Weibull => weight,
+            _ => unreachable!("the others are drawn as a whole"),
         };
         (profit, weight)
     }

@@ -17,8 +17,8 @@ use super::parameter::require;
 use super::sorting::{KnapsackOrder, Ranking, to_solution, useful_items};
 use super::stock::Stock;
 use crate::problem::Instance;
+use crate::solvers::knapsack::Item;
 use crate::solvers::min_tree::MinTree;
-use crate::solvers::single::Item;
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
 
 /// Martello and Toth's heuristic: a greedy packing, improved by swaps and replacements.

@@ -19,7 +19,7 @@ use super::parameter::require;
 use super::sorting::{KnapsackOrder, to_solution, useful_items};
 use super::stock::Stock;
 use crate::problem::Instance;
-use crate::solvers::single::{Item, ParetoList, select_within};
+use crate::solvers::knapsack::{Item, ParetoList, select_within};
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
 
 /// A list of sums longer than this is cut down to those near the capacity.

@@ -3,8 +3,8 @@
 use serde::{Deserialize, Serialize};
 
 use crate::problem::{Instance, Solution};
+use crate::solvers::knapsack::Item;
 use crate::solvers::order::by_efficiency;
-use crate::solvers::single::Item;
 
 /// The order in which knapsacks are filled.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]

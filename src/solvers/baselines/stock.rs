@@ -2,8 +2,8 @@
 
 use std::iter::successors;
 
+use crate::solvers::knapsack::Item;
 use crate::solvers::min_tree::MinTree;
-use crate::solvers::single::Item;
 
 /// What is left of a list of items. They go by their position in that list.
 #[derive(Clone)]

@@ -5,7 +5,7 @@ use itertools::Itertools;
 
 use super::tariff::Tariff;
 use crate::problem::Instance;
-use crate::solvers::single::{Item, dantzig};
+use crate::solvers::knapsack::{Item, dantzig};
 
 const ROUNDS: i32 = 50;
 /// How much shorter each step is than the last.

@@ -3,7 +3,7 @@
 use std::fmt::Debug;
 use std::ops::RangeInclusive;
 
-use super::sections::{Advantage, Budget, Settings, Source, VERSION};
+use super::{A3c, Advantage, Budget, Settings, Source, VERSION};
 use crate::policy::architecture::MAX_WIDTH;
 use crate::problem::limits::{MAX_ITEMS, MAX_KNAPSACKS};
 
@@ -30,7 +30,7 @@ impl Problems {
 
 /// Reports every value that is out of range.
 pub(super) fn check(settings: &Settings) -> Result<(), String> {
-    let Settings { network, a3c, optimizer, budget, validation, output, .. } = settings;
+    let Settings { network, a3c, ppo, es, optimizer, budget, validation, output, .. } = settings;
     let mut problems = Problems::default();
     problems.within("version", [settings.version], 1..=VERSION);
     problems.within("seed", [settings.seed], 0..=i64::MAX as u64);
@@ -39,19 +39,13 @@ pub(super) fn check(settings: &Settings) -> Result<(), String> {
     settings.problem.iter().for_each(|source| check_source(source, &mut problems));
     problems.within("network.hidden", network.hidden, 1..=MAX_WIDTH);
     problems.within("network.candidates", [network.candidates], 1..=MAX_WIDTH);
-    problems.within("a3c.update_interval", [a3c.update_interval], 0..=1_000_000);
-    problems.within("a3c.environments", [a3c.environments], 1..=65_536);
-    problems.within("a3c.rollouts", [a3c.rollouts], 2..=1024);
-    problems.within("a3c.discount", [a3c.discount], 0.0..=1.0);
-    problems.within("a3c.gae_lambda", [a3c.gae_lambda], 0.0..=1.0);
-    problems.within("a3c.entropy_weight", [a3c.entropy_weight], 0.0..=1e6);
-    problems.within("a3c.value_weight", [a3c.value_weight], 0.0..=1e6);
-    problems.within("a3c.max_gradient_norm", [a3c.max_gradient_norm], 0.0..=1e30);
-    problems.unless(
-        a3c.advantage == Advantage::Gae || a3c.update_interval == 0,
-        "the `group` advantage compares whole episodes; set `a3c.update_interval` to 0, or \
-         `a3c.advantage` to \"gae\"",
-    );
+    check_actor_critic("a3c", a3c, &mut problems);
+    check_actor_critic("ppo", &ppo.actor_critic(), &mut problems);
+    problems.within("ppo.epochs", [ppo.epochs], 1..=1000);
+    problems.within("ppo.minibatches", [ppo.minibatches], 1..=10_000);
+    problems.within("ppo.clip", [ppo.clip], 0.001..=1.0);
+    problems.within("es.pairs", [es.pairs], 1..=65_536);
+    problems.within("es.spread", [es.spread], 1e-6..=1e3);
     problems.within("optimizer.learning_rate", [optimizer.learning_rate], 0.0..=1e30);
     problems
         .unless(*budget != Budget::default(), "`budget` needs `episodes`, `steps` or `seconds`");
@@ -64,6 +58,25 @@ pub(super) fn check(settings: &Settings) -> Result<(), String> {
     problems.within("output.log_seconds", [output.log_seconds], 0.001..=1e6);
     problems.within("output.checkpoint_seconds", [output.checkpoint_seconds], 0.001..=1e6);
     if problems.0.is_empty() { Ok(()) } else { Err(problems.0.join("; ")) }
+}
+
+fn check_actor_critic(section: &str, settings: &A3c, problems: &mut Problems) {
+    let key = |name| format!("{section}.{name}");
+    problems.within(&key("update_interval"), [settings.update_interval], 0..=1_000_000);
+    problems.within(&key("environments"), [settings.environments], 1..=65_536);
+    problems.within(&key("rollouts"), [settings.rollouts], 2..=1024);
+    problems.within(&key("discount"), [settings.discount], 0.0..=1.0);
+    problems.within(&key("gae_lambda"), [settings.gae_lambda], 0.0..=1.0);
+    problems.within(&key("entropy_weight"), [settings.entropy_weight], 0.0..=1e6);
+    problems.within(&key("value_weight"), [settings.value_weight], 0.0..=1e6);
+    problems.within(&key("max_gradient_norm"), [settings.max_gradient_norm], 0.0..=1e30);
+    problems.unless(
+        settings.advantage == Advantage::Gae || settings.update_interval == 0,
+        &format!(
+            "the `group` advantage compares whole episodes; set `{section}.update_interval` to 0, \
+             or `{section}.advantage` to \"gae\""
+        ),
+    );
 }
 
 fn check_source(source: &Source, problems: &mut Problems) {

@@ -1,8 +1,11 @@
 //! Training configs: TOML with defaults and overrides.
 
+mod algorithms;
 mod limits;
+mod relevance;
 mod sections;
 
+pub(super) use algorithms::*;
 pub(super) use sections::*;
 use toml::{Table, Value};
 
@@ -29,9 +32,22 @@ impl Config {
         crate::policy::configs::find(name)
     }
 
-    /// The config with every key written out.
+    /// The config with every key written out that its task and its algorithm use.
     pub fn to_toml(&self) -> String {
-        toml::to_string(&self.0).expect("a config read from TOML can be written as TOML")
+        toml::to_string(&relevance::table(&self.0)).expect("a table can be written as TOML")
+    }
+
+    /// This config for a user's task.
+    pub(super) fn for_task(&self, name: &str) -> Result<Self, TrainError> {
+        let settings = Settings { task: Some(name.into()), ..self.0.clone() };
+        let fault = match self.0.task.as_deref() {
+            Some(own) if own != name => format!("the config is for the task `{own}`, not `{name}`"),
+            _ if settings.built_in().is_some() || name.starts_with("online") => {
+                format!("a task of your own cannot be called `{name}`; the built-in ones are")
+            }
+            _ => return relevance::settle(settings, &[]).map(Self).map_err(TrainError::Config),
+        };
+        Err(TrainError::Config(fault))
     }
 
     /// The dotted keys whose values differ between two configs.
@@ -64,7 +80,7 @@ fn parse(text: &str, overrides: &[impl AsRef<str>]) -> Result<Settings, String> 
     }
     let settings = settings::from_table(table)?;
     limits::check(&settings)?;
-    Ok(settings)
+    relevance::settle(settings, &overrides.iter().map(AsRef::as_ref).collect::<Vec<_>>())
 }
 
 /// Turns a single value under `key` into a list of one, and returns the list.

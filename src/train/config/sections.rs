@@ -4,16 +4,21 @@ use std::path::PathBuf;
 
 use serde::{Deserialize, Serialize};
 
+use super::{A3c, Algorithm, Es, Ppo};
 use crate::env::Rules;
 use crate::policy::Device;
-use crate::problem::Family;
+use crate::problem::{Family, Objective};
 
+/// New keys need no new version, as a release refuses by name the keys that it does not know.
 pub(super) const VERSION: u32 = 1;
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Settings {
     pub version: u32,
+    /// A built-in task or the name of a user's own; Sur's if there is none.
+    pub task: Option<String>,
+    pub algorithm: Algorithm,
     pub seed: u64,
     pub workers: usize,
     pub device: Device,
@@ -21,8 +26,11 @@ pub(crate) struct Settings {
     pub init: Option<PathBuf>,
     pub problem: Vec<Source>,
     pub environment: Rules,
+    pub online: Online,
     pub network: Network,
     pub a3c: A3c,
+    pub ppo: Ppo,
+    pub es: Es,
     pub optimizer: Optimizer,
     pub budget: Budget,
     pub validation: Validation,
@@ -33,19 +41,64 @@ impl Default for Settings {
     fn default() -> Self {
         Self {
             version: VERSION,
+            task: None,
+            algorithm: Algorithm::A3c,
             seed: 0,
             workers: 2,
             device: Device::Cpu,
             init: None,
             problem: vec![Source::default()],
             environment: Rules::default(),
+            online: Online::default(),
             network: Network::default(),
             a3c: A3c::default(),
+            ppo: Ppo::default(),
+            es: Es::default(),
             optimizer: Optimizer::default(),
             budget: Budget { seconds: Some(60.0), ..Budget::default() },
             validation: Validation::default(),
             output: Output::default(),
         }
+    }
+}
+
+/// The tasks that a config alone can train.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum BuiltIn {
+    Offline,
+    Online(Objective),
+}
+
+impl Settings {
+    pub fn built_in(&self) -> Option<BuiltIn> {
+        match self.task.as_deref() {
+            None | Some("offline") => Some(BuiltIn::Offline),
+            Some("online") => Some(BuiltIn::Online(Objective::Profit)),
+            Some("online-bins") => Some(BuiltIn::Online(Objective::Knapsacks)),
+            Some(_) => None,
+        }
+    }
+
+    /// How the algorithm plays and weighs its loss, if it has a critic.
+    pub fn actor_critic(&self) -> Option<A3c> {
+        match self.algorithm {
+            Algorithm::A3c => Some(self.a3c.clone()),
+            Algorithm::Ppo => Some(self.ppo.actor_critic()),
+            Algorithm::Es => None,
+        }
+    }
+}
+
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub(crate) struct Online {
+    /// Whether the model keeps a sample of the items that it was trained on.
+    pub history: bool,
+}
+
+impl Default for Online {
+    fn default() -> Self {
+        Self { history: true }
     }
 }
 
@@ -103,7 +156,7 @@ pub(crate) enum Sampling {
 #[serde(default, deny_unknown_fields)]
 pub(crate) struct Network {
     pub kind: NetworkKind,
-    /// By default 32 for `scoring` and 512 for `paper`.
+    /// By default 32 for `scoring`, 512 for `paper`, and 16 in other tasks than Sur's.
     pub hidden: Option<usize>,
     pub candidates: usize,
 }
@@ -119,55 +172,6 @@ impl Default for Network {
 pub(crate) enum NetworkKind {
     Scoring,
     Paper,
-}
-
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub(crate) struct A3c {
-    /// Steps of each environment between updates; 0 plays whole episodes.
-    pub update_interval: usize,
-    pub environments: usize,
-    pub advantage: Advantage,
-    /// Episodes per instance under the `group` advantage.
-    pub rollouts: usize,
-    pub discount: f64,
-    pub gae_lambda: f64,
-    pub entropy_weight: f64,
-    pub value_weight: f64,
-    /// 0 turns clipping off.
-    pub max_gradient_norm: f64,
-}
-
-impl A3c {
-    /// The episodes played on each instance.
-    pub fn group_size(&self) -> usize {
-        if self.advantage == Advantage::Gae { 1 } else { self.rollouts }
-    }
-}
-
-impl Default for A3c {
-    fn default() -> Self {
-        Self {
-            update_interval: 0,
-            environments: 4,
-            advantage: Advantage::Group,
-            rollouts: 6,
-            discount: 1.0,
-            gae_lambda: 1.0,
-            entropy_weight: 0.01,
-            value_weight: 0.5,
-            max_gradient_norm: 1.0,
-        }
-    }
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
-#[serde(rename_all = "kebab-case")]
-pub(crate) enum Advantage {
-    /// Generalised advantage estimation against the critic.
-    Gae,
-    /// Against other episodes on the same instance.
-    Group,
 }
 
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]

@@ -5,7 +5,7 @@ use crate::policy::ModelError;
 use crate::policy::file::{self, Extra};
 use crate::policy::model::BEST_CHECKPOINT;
 use crate::train::TrainError;
-use crate::train::a3c::state::State;
+use crate::train::workers::State;
 
 /// Weights this large overflow within a few layers, so they never replace a good checkpoint.
 const MAX_WEIGHT: f32 = 1e6;

@@ -8,9 +8,8 @@ use serde::{Deserialize, Serialize};
 
 use super::events::Events;
 use super::folder::METRICS;
-use crate::train::a3c::state::Counters;
-use crate::train::a3c::tally::Tally;
 use crate::train::config::Settings;
+use crate::train::workers::{Counters, Tally};
 
 const VERSION: u32 = 1;
 
@@ -46,11 +45,18 @@ pub struct Metrics {
     pub gradient_norm: Option<f64>,
     /// Updates by other workers between a worker's copy and its own update.
     pub policy_lag: Option<f64>,
+    /// Under PPO, an estimate of the KL divergence from the policy that played to the one learning.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub approximate_kl: Option<f64>,
+    /// Under PPO, the share of samples whose ratio of probabilities lies beyond the clip.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub clipped_share: Option<f64>,
     /// The learning rate now.
     pub learning_rate: f64,
     /// Environment steps a second, of all workers.
     pub steps_per_second: Option<f64>,
-    /// The validation result in percent of the optimum, if there is a new one.
+    /// The task's validation score, if there is a new one. For the built-in tasks it is in percent
+    /// of the optimum or of a bound on it.
     pub validation_closeness: Option<f64>,
 }
 
@@ -78,6 +84,8 @@ impl Metrics {
             explained_variance: tally.explained_variance(),
             gradient_norm: tally.gradient_norm.mean(),
             policy_lag: tally.policy_lag.mean(),
+            approximate_kl: tally.approximate_kl.mean(),
+            clipped_share: tally.clipped_share.mean(),
             learning_rate: settings.optimizer.rate_at(now.scheduled(&settings.budget)),
             steps_per_second: (seconds > 0.0).then(|| tally.steps as f64 / seconds),
             validation_closeness: validated.map(|(_, closeness)| closeness),
@@ -85,7 +93,7 @@ impl Metrics {
     }
 
     /// The values that are plotted against steps, by their names in the log.
-    pub(crate) fn scalars(&self) -> [(&'static str, Option<f64>); 11] {
+    pub(crate) fn scalars(&self) -> [(&'static str, Option<f64>); 13] {
         [
             ("validation_closeness", self.validation_closeness),
             ("episode_return", self.episode_return),
@@ -96,6 +104,8 @@ impl Metrics {
             ("explained_variance", self.explained_variance),
             ("gradient_norm", self.gradient_norm),
             ("policy_lag", self.policy_lag),
+            ("approximate_kl", self.approximate_kl),
+            ("clipped_share", self.clipped_share),
             ("learning_rate", Some(self.learning_rate)),
             ("steps_per_second", self.steps_per_second),
         ]

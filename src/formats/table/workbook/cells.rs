@@ -94,7 +94,7 @@ pub(super) fn whole_sheet<R: std::io::Read + std::io::Seek>(
     let is_blank = |value: &Data| text_of(value, Shown::Plain).0.is_empty();
     let has_results = placed(&formulas).any(|(at, _)| cells.get(&at).is_some_and(|v| !is_blank(v)));
     for (position, text) in placed(&formulas) {
-        let mut formula = Formula::new(text, position.1);
+        let mut formula = Formula::new(text, position.1, &[]);
         formula.may_be_blank |= has_results;
         markup.formulas.insert(position, formula);
         cells.entry(position).or_insert(&Data::Empty);

@@ -1,5 +1,10 @@
 //! What a formula's text tells about its cell.
 
+use std::ops::RangeInclusive;
+
+/// The name of a table on a sheet, in capitals, and its columns.
+pub(super) type NamedTable = (String, RangeInclusive<u32>);
+
 /// A cell's formula, as far as it matters here.
 #[derive(Clone, Copy, Debug, Default)]
 pub(super) struct Formula {
@@ -10,13 +15,14 @@ pub(super) struct Formula {
 }
 
 impl Formula {
-    /// The formula of a cell in `column`, in the syntax of Excel or of OpenDocument.
-    pub fn new(text: &str, column: u32) -> Self {
-        Self { is_total: is_total(text, column), may_be_blank: text.contains("\"\"") }
+    /// The formula of a cell in `column` of a sheet with these `tables`, in the syntax of Excel or
+    /// of OpenDocument.
+    pub fn new(text: &str, column: u32, tables: &[NamedTable]) -> Self {
+        Self { is_total: is_total(text, column, tables), may_be_blank: text.contains("\"\"") }
     }
 }
 
-fn is_total(text: &str, column: u32) -> bool {
+fn is_total(text: &str, column: u32, tables: &[NamedTable]) -> bool {
     const SUMMARIES: [&str; 8] =
         ["SUM", "SUBTOTAL", "AGGREGATE", "SUMPRODUCT", "AVERAGE", "MEDIAN", "MIN", "MAX"];
     // These also look an item up in another table, so only a range of cells counts for them.
@@ -34,9 +40,15 @@ fn is_total(text: &str, column: u32) -> bool {
         place.is_some_and(|(_, own)| own == column)
     };
     // A table's column goes by its name, as in `Stock[weight]`.
+    let is_own_table = |name: &str| {
+        name.is_empty() || tables.iter().any(|(own, span)| own == name && span.contains(&column))
+    };
     let is_own_column = |range: &str| match range.split_once(':') {
         Some((first, last)) => is_in_column(first) && is_in_column(last),
-        None => is_summary && range.ends_with(']') && !range.contains(['.', '@']),
+        None => {
+            let is_own = range.split_once('[').is_some_and(|(name, _)| is_own_table(name.trim()));
+            is_summary && is_own && range.ends_with(']') && !range.contains(['.', '@'])
+        }
     };
     (is_summary || TALLIES.contains(&function))
         && !arguments.contains(['(', '#'])
@@ -57,6 +69,8 @@ mod tests {
 
     #[test]
     fn only_a_sum_of_its_own_column_is_a_total() {
+        let tables = [("STOCK".into(), 0..=2), ("BESIDE".into(), 4..=5)];
+        let is_total = |text, column| is_total(text, column, &tables);
         for text in ["SUM(B2:B5)", "SUBTOTAL(109,$B$2:B5)", "of:=SUM([.B2:.B5])", "SUM(Stock[kg])"]
         {
             assert!(is_total(text, 1), "{text}");
@@ -64,7 +78,9 @@ mod tests {
         for text in ["ROUND(SUM(B2:B5),1)", "SUMIF(A2:A5,1,B2:B5)", "COUNT(B2:B5)"] {
             assert!(is_total(text, 1), "{text}");
         }
-        assert!(!is_total("SUMIF(Parts[kit],A2,Parts[kg])", 1));
+        for text in ["SUMIF(Stock[kit],A2,Stock[kg])", "SUM(Parts[kg])", "SUM(Beside[kg])"] {
+            assert!(!is_total(text, 1), "{text}");
+        }
         for text in ["SUM(C2:E2)", "SUM(Parts!B2:B5)", "SUM(B2:B5)*2", "B2*2", "SUM(Stock[@kg])"] {
             assert!(!is_total(text, 1), "{text}");
         }

@@ -1,13 +1,13 @@
 //! What a number format adds to its number, as `0.0 "kg"` and `[h]:mm` do.
 
-use crate::formats::table::units::unit_in;
+use crate::formats::units::{Unit, unit_in};
 
 /// How a cell shows its number.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) enum Shown {
     #[default]
     Plain,
-    WithUnit(&'static str),
+    WithUnit(Unit),
     /// As a time, whose first field has this unit. The number counts days.
     Time(&'static str),
 }
@@ -78,12 +78,12 @@ mod tests {
     #[test]
     fn a_format_shows_a_unit_a_time_or_neither() {
         for (code, shown) in [
-            (r#"#,##0.0 "kg";[Red]-0"#, Shown::WithUnit("kg")),
-            (r"General\ \l\b", Shown::WithUnit("lb")),
-            (r#"0 "g/pc""#, Shown::WithUnit("g")),
-            ("0.00 kg", Shown::WithUnit("kg")),
-            ("#,##0.00\\ [$€-407]", Shown::WithUnit("€")),
-            (r#"_("$"* #,##0_)"#, Shown::WithUnit("$")),
+            (r#"#,##0.0 "kg";[Red]-0"#, Shown::WithUnit(Unit::known("kg"))),
+            (r"General\ \l\b", Shown::WithUnit(Unit::known("lb"))),
+            (r#"0 "g/pc""#, Shown::WithUnit(Unit::known("g"))),
+            ("0.00 kg", Shown::WithUnit(Unit::known("kg"))),
+            ("#,##0.00\\ [$€-407]", Shown::WithUnit(Unit::known("€"))),
+            (r#"_("$"* #,##0_)"#, Shown::WithUnit(Unit::known("$"))),
             ("[h]:mm", Shown::Time("h")),
             ("mm:ss.0", Shown::Time("min")),
             (r#"0.0,"t""#, Shown::Plain),

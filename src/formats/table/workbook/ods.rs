@@ -9,9 +9,8 @@ use calamine::{Ods, Reader};
 use super::cells::{Fallible, Markup, Position, whole_sheet};
 use super::number_format::Shown;
 use super::xml::{Archive, Element, Node, walk};
-use crate::formats::table::numbers::split_unit;
 use crate::formats::table::sheet::Sheet;
-use crate::formats::table::units::unit;
+use crate::formats::units::{Dimension, Unit, split_unit};
 
 pub(super) fn parse(
     bytes: &[u8],
@@ -39,7 +38,7 @@ pub(super) fn parse(
 }
 
 /// Equal rows and cells are written once, so what is known of them holds for a block.
-type Block = (Range<u32>, Range<u32>, &'static str);
+type Block = (Range<u32>, Range<u32>, Unit);
 
 #[derive(Default)]
 struct Grid {
@@ -55,7 +54,7 @@ fn shown(units: &[Block], (row, column): Position) -> Shown {
     };
     match units.get(units.partition_point(is_before)) {
         Some((rows, columns, unit)) if rows.contains(&row) && columns.contains(&column) => {
-            Shown::WithUnit(unit)
+            Shown::WithUnit(*unit)
         }
         _ => Shown::Plain,
     }
@@ -66,13 +65,14 @@ fn shown(units: &[Block], (row, column): Position) -> Shown {
 struct Scan {
     grids: HashMap<String, Grid>,
     /// The unit of each number style and cell style that has one.
-    styles: HashMap<String, &'static str>,
+    styles: HashMap<String, Unit>,
     /// The name of the style or the sheet that is being read.
     name: String,
     grid: Grid,
     rows: Range<u32>,
     columns: Range<u32>,
-    unit: Option<&'static str>,
+    unit: Option<Unit>,
+    is_in_comment: bool,
 }
 
 impl Scan {
@@ -81,11 +81,14 @@ impl Scan {
             last.end..last.end.saturating_add(element.number(repeats).unwrap_or(1))
         };
         match node {
+            Node::Start("annotation", _) => self.is_in_comment = true,
+            Node::End("annotation", _) => self.is_in_comment = false,
+            _ if self.is_in_comment => {}
             Node::Start("number-style" | "currency-style" | "time-style" | "date-style", style) => {
                 self.name = style.get("name").unwrap_or_default();
             }
             Node::End("text" | "currency-symbol", text) => {
-                self.styles.extend(unit(text.trim()).map(|unit| (self.name.clone(), unit)));
+                self.styles.extend(Unit::named(text.trim()).map(|unit| (self.name.clone(), unit)));
             }
             Node::Start("style", style) => {
                 let unit = self.unit_of(&style, "data-style-name");
@@ -102,14 +105,18 @@ impl Scan {
             }
             Node::Start("table-cell" | "covered-table-cell", cell) => {
                 self.columns = after(&self.columns, &cell, "number-columns-repeated");
-                let currency = cell.get("currency").and_then(|code| unit(&code));
+                let currency = cell.get("currency").and_then(|code| Unit::named(&code));
                 self.unit = self.unit_of(&cell, "style-name").or(currency);
                 if let Some(rows) = cell.number("number-rows-spanned") {
                     let top = self.rows.start;
                     self.grid.merged.push((self.columns.start, top..top.saturating_add(rows)));
                 }
             }
-            Node::End("p", text) => self.unit = self.unit.or(split_unit(text.trim()).1),
+            Node::End("p", text) => {
+                let shown = split_unit(text.trim()).1;
+                // A format that shows `5 K` has divided the number.
+                self.unit = self.unit.or(shown.filter(|u| u.dimension() != Dimension::Number));
+            }
             Node::End("table-cell", _) if let Some(unit) = self.unit => {
                 self.grid.units.push((self.rows.clone(), self.columns.clone(), unit));
             }
@@ -120,7 +127,7 @@ impl Scan {
         }
     }
 
-    fn unit_of(&self, element: &Element, attribute: &str) -> Option<&'static str> {
+    fn unit_of(&self, element: &Element, attribute: &str) -> Option<Unit> {
         self.styles.get(&element.get(attribute)?).copied()
     }
 }

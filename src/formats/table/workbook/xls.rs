@@ -19,6 +19,7 @@ const NUMBER: u16 = 0x0203;
 const ROW: u16 = 0x0208;
 const PACKED_NUMBER: u16 = 0x027e;
 const FORMAT: u16 = 0x041e;
+const BEGIN: u16 = 0x0809;
 /// The flag of a row that is hidden.
 const ZERO_HEIGHT: u16 = 0x20;
 
@@ -39,14 +40,18 @@ pub(super) fn parse(
     sheets.collect()
 }
 
-/// The kind and the content of each record, up to the end of the part that `stream` starts with.
+/// The kind and the content of each record of the part that `stream` starts with, without the
+/// parts inside it, such as charts.
 fn records(mut stream: &[u8]) -> impl Iterator<Item = (u16, &[u8])> {
-    std::iter::from_fn(move || {
+    let mut depth = 0;
+    let all = std::iter::from_fn(move || {
         let (kind, length) = (word(stream, 0), word(stream, 1));
         let (content, rest) = stream.get(4..)?.split_at_checked(length.into())?;
         stream = rest;
-        (kind != END).then_some((kind, content))
-    })
+        depth += i32::from(kind == BEGIN) - i32::from(kind == END);
+        (depth > 0).then_some((depth == 1).then_some((kind, content)))
+    });
+    all.flatten()
 }
 
 /// One of the 16-bit words that a record starts with, or 0 beyond its end.

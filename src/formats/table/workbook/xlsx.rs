@@ -7,7 +7,7 @@ use calamine::{Reader, Style, Xlsx};
 use itertools::Itertools;
 
 use super::cells::{Builder, Fallible, Markup};
-use super::formula::{Formula, position};
+use super::formula::{Formula, NamedTable, position};
 use super::number_format::Shown;
 use super::xml::{Archive, Node, walk};
 use crate::formats::table::sheet::Sheet;
@@ -54,10 +54,9 @@ struct Index {
 
 impl Index {
     fn read(archive: &mut Archive) -> Fallible<Self> {
-        let book = targets(archive, "", "")?.into_values().find(|path| path.contains("workbook"));
+        let book = targets(archive, "")?.into_values().find(|path| path.contains("workbook"));
         let book = book.unwrap_or_else(|| "xl/workbook.xml".into());
-        let (folder, file) = book.split_at(book.rfind('/').map_or(0, |slash| slash + 1));
-        let (targets, mut index) = (targets(archive, folder, file)?, Self::default());
+        let (targets, mut index) = (targets(archive, &book)?, Self::default());
         walk(archive, &book, |node| match node {
             Node::Start("sheet", sheet) => {
                 let part = sheet.get("id").and_then(|id| targets.get(&id).cloned());
@@ -73,12 +72,15 @@ impl Index {
 }
 
 /// The paths of the parts that a file refers to, by their ids.
-fn targets(archive: &mut Archive, folder: &str, file: &str) -> Fallible<HashMap<String, String>> {
+fn targets(archive: &mut Archive, part: &str) -> Fallible<HashMap<String, String>> {
+    let (folder, file) = part.split_at(part.rfind('/').map_or(0, |slash| slash + 1));
+    let parent = folder.trim_end_matches('/').trim_end_matches(|c| c != '/');
     let mut targets = HashMap::new();
     walk(archive, &format!("{folder}_rels/{file}.rels"), |node| {
         if let Node::Start("Relationship", link) = node {
             let path = link.get("Target").map(|target| match target.strip_prefix('/') {
                 Some(absolute) => absolute.to_owned(),
+                None if let Some(rest) = target.strip_prefix("../") => format!("{parent}{rest}"),
                 None => format!("{folder}{target}"),
             });
             targets.extend(link.get("Id").zip(path));
@@ -87,8 +89,25 @@ fn targets(archive: &mut Archive, folder: &str, file: &str) -> Fallible<HashMap<
     Ok(targets)
 }
 
+/// The tables on the sheet at `part`.
+fn tables(archive: &mut Archive, part: &str) -> Fallible<Vec<NamedTable>> {
+    let mut tables = Vec::new();
+    for path in targets(archive, part)?.into_values().filter(|path| path.contains("tables/")) {
+        walk(archive, &path, |node| {
+            if let Node::Start("table", table) = node
+                && let Some((name, corners)) = table.get("displayName").zip(table.get("ref"))
+                && let Some((first, last)) = corners.split(':').filter_map(position).collect_tuple()
+            {
+                tables.push((name.to_uppercase(), first.1..=last.1));
+            }
+        })?;
+    }
+    Ok(tables)
+}
+
 fn markup(archive: &mut Archive, part: &str, awaits_calculation: bool) -> Fallible<Markup> {
     let mut markup = Markup { awaits_calculation, ..Markup::default() };
+    let tables = tables(archive, part)?;
     // Rows and cells that do not say where they are follow the last.
     let (mut row, mut column, mut is_text) = (0_u32, 0_u32, false);
     // A formula that was filled into many cells is written out only in the first.
@@ -106,7 +125,7 @@ fn markup(archive: &mut Archive, part: &str, awaits_calculation: bool) -> Fallib
         }
         Node::Start("f", formula) => shared_id = formula.number("si"),
         Node::End("f", text) => {
-            let own = Formula::new(text.trim(), column);
+            let own = Formula::new(text.trim(), column, &tables);
             let mut formula = shared_id.map_or(own, |id| *shared.entry(id).or_insert(own));
             formula.may_be_blank = is_text && (formula.may_be_blank || !awaits_calculation);
             markup.formulas.insert((row, column), formula);

@@ -5,7 +5,7 @@
 
 use std::iter::successors;
 
-use crate::solvers::single::Item;
+use crate::solvers::knapsack::Item;
 
 /// The most subsets that one test looks at, the smallest first. That is all those of 12 items.
 const MAX_SUBSETS: usize = 1 << 12;

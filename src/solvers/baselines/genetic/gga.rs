@@ -13,7 +13,7 @@ use crate::problem::{Instance, Random, Solution};
 use crate::solvers::baselines::evolution::{Breeder, Evolution};
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::sorting::useful_items;
-use crate::solvers::single::Item;
+use crate::solvers::knapsack::Item;
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
 
 /// Falkenauer's grouping genetic algorithm, as Fukunaga adapts it. An iteration is one individual.

@@ -6,7 +6,7 @@ use crate::problem::{Instance, Random, Solution};
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::sorting::{KnapsackOrder, numbered, to_solution};
 use crate::solvers::baselines::stock::Stock;
-use crate::solvers::single::Item;
+use crate::solvers::knapsack::Item;
 use crate::solvers::{SolveError, Solver};
 
 /// An item's gene: [`FREE`], or its knapsack counted from 1 by rising capacity.

@@ -10,7 +10,7 @@ use rand::seq::SliceRandom;
 
 use super::dominance::{Dominance, Exchange};
 use crate::problem::Random;
-use crate::solvers::single::Item;
+use crate::solvers::knapsack::Item;
 
 /// The steps allowed for backtracking by default, and the most that can be asked for.
 pub(super) const BACKTRACKING_STEPS: usize = 1 << 10;

@@ -14,7 +14,7 @@ use crate::problem::{Instance, Random, Solution};
 use crate::solvers::baselines::evolution::{Breeder, Evolution};
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::sorting::{to_solution, useful_items};
-use crate::solvers::single::Item;
+use crate::solvers::knapsack::Item;
 use crate::solvers::{Context, Found, SolveError, Solver};
 
 /// A genetic algorithm over biases to the order of a best-fit packing. An iteration is one

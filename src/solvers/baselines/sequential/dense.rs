@@ -8,7 +8,8 @@ use std::ops::Add;
 use multiversion::multiversion;
 
 use crate::solvers::Budget;
-use crate::solvers::single::{Item, Limit};
+use crate::solvers::engine::Limit;
+use crate::solvers::knapsack::Item;
 
 /// The items whose decisions share a word.
 const BLOCK: usize = u32::BITS as usize;

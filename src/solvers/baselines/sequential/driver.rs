@@ -1,17 +1,19 @@
 //! Fills the knapsacks one after another (Algorithms 9 and 10), in several orders at once.
 
 use std::cmp::Reverse;
+use std::panic::resume_unwind;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Mutex, PoisonError};
+use std::thread;
 
-use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
 use super::orders::{Orders, Plan, TiePolicy};
 use super::packer::{Choice, Packer, Tracking};
 use crate::problem::Instance;
 use crate::solvers::baselines::sorting::to_solution;
-use crate::solvers::single::{Limit, dantzig};
+use crate::solvers::engine::Limit;
+use crate::solvers::knapsack::dantzig;
 use crate::solvers::{Budget, Context, Found, SolveError};
 
 /// The most knapsacks for which all orders may be tried.
@@ -39,7 +41,7 @@ pub(super) fn best_order(
     let plans = Mutex::new(orders.plans(capacities, policies).take(most).enumerate());
     let budget = context.budget.shared_by(context.threads);
     let settled = AtomicBool::new(false);
-    let work = |_| {
+    let work = || {
         let mut tally = Tally::default();
         while !settled.load(Ordering::Relaxed) {
             let next = plans.lock().unwrap_or_else(PoisonError::into_inner).next();
@@ -52,10 +54,13 @@ pub(super) fn best_order(
         }
         tally
     };
-    let tally = match context.threads {
-        1 => work(0),
-        threads => (0..threads).into_par_iter().map(work).reduce(Tally::default, Tally::merge),
-    };
+    // Threads of its own, unlike those of a lasting pool, also work in a forked process.
+    let tally = thread::scope(|scope| {
+        let spawn = |_| thread::Builder::new().spawn_scoped(scope, work).ok();
+        let helpers: Vec<_> = (1..context.threads).filter_map(spawn).collect();
+        let tallies = helpers.into_iter().map(|helper| helper.join());
+        tallies.fold(work(), |all, tally| all.merge(tally.unwrap_or_else(|e| resume_unwind(e))))
+    });
     let note = tally.limit.map(|limit| match limit {
         Limit::Time => {
             "stopped at the time limit or on request, before all orders were done".into()

@@ -16,7 +16,7 @@ use crate::problem::Instance;
 use crate::solvers::baselines::parameter::require;
 use crate::solvers::baselines::sorting::{Ranking, useful_items};
 use crate::solvers::baselines::stock::Stock;
-use crate::solvers::single::Item;
+use crate::solvers::knapsack::Item;
 use crate::solvers::{Budget, Context, Found, SolveError, Solver};
 
 /// No filter leaves more items in doubt.

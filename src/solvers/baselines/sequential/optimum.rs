@@ -11,7 +11,8 @@ use serde::{Deserialize, Serialize};
 use super::dense;
 use super::packer::{Choice, Tracking};
 use crate::solvers::Budget;
-use crate::solvers::single::{Item, Limit, ParetoList, dantzig};
+use crate::solvers::engine::Limit;
+use crate::solvers::knapsack::{Item, ParetoList, dantzig};
 
 /// A state of a list costs about as much as this many cells of the dense table.
 const CELLS_PER_STATE: i64 = 32;

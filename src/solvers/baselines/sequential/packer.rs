@@ -4,7 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use crate::solvers::Budget;
 use crate::solvers::baselines::stock::Stock;
-use crate::solvers::single::Limit;
+use crate::solvers::engine::Limit;
 
 /// A way to fill one knapsack from the items that are left.
 pub(super) trait Packer: Clone + Sync {

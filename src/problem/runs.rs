@@ -1,0 +1,81 @@
+//! Knapsacks in unlimited supply.
+//!
+//! A packing names its knapsacks by number, so an instance lists a run of copies of such a
+//! knapsack. Its [`Supply`] remembers the runs. Rules and solvers then see one knapsack and a
+//! count.
+
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use super::Constraints;
+
+/// The copies that stand for one knapsack as it was written.
+#[derive(Clone, Debug)]
+pub(crate) struct Run {
+    pub knapsacks: Range<usize>,
+    pub is_unlimited: bool,
+    /// Whether the limit on knapsacks left it fewer copies than an optimum may need. A bound must
+    /// then hold for any number of them.
+    pub is_rationed: bool,
+}
+
+/// The runs of an instance's knapsacks, in order. It is empty if none is unlimited.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Supply(pub(super) Vec<Run>);
+
+impl Supply {
+    pub fn is_rationed(&self) -> bool {
+        self.0.iter().any(|run| run.is_rationed)
+    }
+
+    /// The run that a knapsack is in.
+    pub fn run_of(&self, knapsack: usize) -> Run {
+        let run = self.0.get(self.0.partition_point(|run| run.knapsacks.end <= knapsack));
+        let alone =
+            Run { knapsacks: knapsack..knapsack + 1, is_unlimited: false, is_rationed: false };
+        run.cloned().unwrap_or(alone)
+    }
+}
+
+/// An instance's rules, with its supply.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Rules {
+    /// Here `allowed` names the first knapsack of a run for all of it.
+    pub stated: Constraints,
+    pub supply: Supply,
+    listed: OnceLock<Constraints>,
+}
+
+impl Rules {
+    pub fn new(stated: Constraints, supply: Supply) -> Self {
+        Self { stated, supply, listed: OnceLock::new() }
+    }
+
+    /// The rules with every copy named, which may take memory for each item and copy.
+    pub fn listed(&self) -> &Constraints {
+        if self.supply.0.is_empty() || self.stated.allowed.is_empty() {
+            return &self.stated;
+        }
+        self.listed.get_or_init(|| {
+            let mut rules = self.stated.clone();
+            for list in rules.allowed.iter_mut().flatten() {
+                *list =
+                    list.iter().flat_map(|&first| self.supply.run_of(first).knapsacks).collect();
+            }
+            rules
+        })
+    }
+
+    /// The same rules, for knapsacks that may no longer be alike.
+    pub fn without_supply(&self) -> Self {
+        Self::new(self.listed().clone(), Supply::default())
+    }
+}
+
+impl PartialEq for Rules {
+    fn eq(&self, other: &Self) -> bool {
+        self.listed() == other.listed()
+    }
+}
+
+impl Eq for Rules {}
