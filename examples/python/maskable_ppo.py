@@ -13,9 +13,9 @@ from typing import Any
 import gymnasium
 import torch
 from sb3_contrib import MaskablePPO
-from stable_baselines3.common.env_util import make_vec_env
 
 import mkp_rl
+from mkp_rl.sb3 import NativeVecEnv
 
 NAME = "mkp_rl/MultipleKnapsack-v0"
 PROBLEM: dict[str, Any] = {"family": "qi", "items": 50, "knapsacks": 3, "capacity": 20}
@@ -25,14 +25,10 @@ parser.add_argument("--steps", type=int, default=300_000)
 parser.add_argument("--observation", default="scaled", choices=["paper", "scaled", "features"])
 arguments = parser.parse_args()
 torch.set_num_threads(1)
-
-
-def make_env() -> gymnasium.Env[Any, Any]:
-    return gymnasium.make(NAME, observation=arguments.observation, **PROBLEM)
-
+settings = {"observation": arguments.observation, **PROBLEM}
 
 start = time.perf_counter()
-envs = make_vec_env(make_env, n_envs=32, seed=0)
+envs = NativeVecEnv(gymnasium.make_vec(NAME, 32, **settings))
 ppo = MaskablePPO("MlpPolicy", envs, n_steps=64, batch_size=256, gamma=1, seed=0)
 ppo.learn(arguments.steps)
 seconds = time.perf_counter() - start
@@ -43,7 +39,7 @@ print("A3C: {steps:,} steps in {seconds:.0f} s\n".format_map(ours.summary))
 
 agent = mkp_rl.Agent(
     lambda observation, mask: ppo.predict(observation, action_masks=mask, deterministic=True)[0],
-    make_env(),
+    gymnasium.make(NAME, **settings),
 )
-contenders: dict[str, Any] = {"MaskablePPO": agent, "A3C": ours, "greedy": "greedy"}
+contenders = {"MaskablePPO": agent, "A3C": ours, "greedy": "greedy"}
 print(mkp_rl.evaluate(contenders, suite="paper/qi-m3-c20"))

@@ -2,16 +2,16 @@
 
 from __future__ import annotations
 
-import json
+import inspect
 import operator
 import os
-from collections.abc import Iterator, Mapping
+import warnings
+from collections.abc import Mapping
 from collections.abc import Set as AbstractSet
-from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeAlias
 
-import numpy as np
+from ._values import to_json
 
 Path: TypeAlias = str | os.PathLike[str]
 
@@ -53,30 +53,29 @@ def limits(
     )
 
 
-def plain(value: object) -> Any:
-    """The lists, text or number that stand for a value which JSON does not know."""
-    if hasattr(value, "__array__"):
-        if hasattr(value, "columns") and hasattr(value, "items"):
-            # Column by column, since each has a type of its own.
-            return list(zip(*(plain(column) for _, column in value.items()), strict=True))
-        array = np.asanyarray(value)
-        if array.dtype.kind == "f" and array.dtype.itemsize != 8:
-            # Widening alone would turn 0.1 into 0.10000000149.
-            array = array.astype(str).astype(float)
-        if array.dtype.kind not in "mM":
-            return array.tolist()
-    if isinstance(value, Decimal | os.PathLike):
-        return str(value) if isinstance(value, Decimal) else os.fspath(value)
-    if isinstance(value, Mapping):
-        return dict(value)
-    if isinstance(value, AbstractSet):
-        return sorted(value)
-    if isinstance(value, Iterator | range) or hasattr(value, "__reversed__"):
-        return list(value)  # type: ignore[call-overload]
-    raise TypeError(f"expected numbers or lists of them, not {type(value).__name__}")
+def require_lists(**arguments: object) -> None:
+    """Refuses text and sets, which iterate, but not as a list does."""
+    for name, value in arguments.items():
+        if isinstance(value, str | AbstractSet):
+            raise TypeError(f"{name} must be a list or an array, not {type(value).__name__}")
 
 
-to_json = json.JSONEncoder(default=plain, ensure_ascii=False, separators=(",", ":")).encode
+def stops(reply: object) -> bool:
+    """Whether a callback has returned True, be it Python's, numpy's or a tensor's."""
+    return reply is True or ("bool" in str(getattr(reply, "dtype", "")) and bool(reply))
+
+
+def warn(message: str) -> None:
+    """Warns at the line that called into the package."""
+    frame, level = inspect.currentframe(), 1
+    while frame is not None and frame.f_globals.get("__package__") == __package__:
+        frame, level = frame.f_back, level + 1
+    warnings.warn(message, stacklevel=level)
+
+
+def without_none(**arguments: Any) -> dict[str, Any]:
+    """The arguments that are not None."""
+    return {key: value for key, value in arguments.items() if value is not None}
 
 
 def assignments(settings: Mapping[str, Any] | None, prefix: str = "") -> list[str]:

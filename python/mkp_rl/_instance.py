@@ -3,48 +3,56 @@
 from __future__ import annotations
 
 import json
-import warnings
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, Literal, TypeAlias, TypedDict
+from math import inf
+from typing import Any, SupportsIndex, TypeAlias, TypedDict
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from . import _native
-from ._arguments import Path, to_json, whole
-from ._reading import load_lists, load_table, reader
+from ._arguments import Path, warn, whole, without_none
+from ._labels import Labels
+from ._reading import Loaded, load_amounts, load_files, load_lists, load_table
+from ._table import Table
+from ._values import to_json
 
-if TYPE_CHECKING:
-    import pandas
-
-Amounts: TypeAlias = ArrayLike | Iterable[Any]
-Capacities: TypeAlias = Amounts | Path
+# Lists, arrays, dicts, and the columns and tables of several libraries have no type in common.
+Amounts: TypeAlias = Any
+Capacities: TypeAlias = Any
 
 
 class Rules(TypedDict, total=False):
-    """What a packing must obey beside the capacities. Indices count from 0."""
+    """What a packing must obey beside the capacities. It takes positions from 0, or names."""
 
-    required: Iterable[int]
-    allowed: Iterable[Iterable[int] | None]
-    max_items: Iterable[int | None]
-    together: Iterable[Iterable[int]]
-    apart: Iterable[Iterable[int]]
+    required: Iterable[Any]
+    allowed: Iterable[Any]
+    max_items: Iterable[Any]
+    together: Iterable[Any]
+    apart: Iterable[Any]
+    classes: Iterable[Any]
 
 
 class Instance:
     """Items, knapsacks, rules and an objective. It never changes, and it pickles.
 
-    A float stands for its shortest decimal, so 0.1 and 0.2 together fit 0.3.
+    A float stands for its shortest decimal, so 0.1 and 0.2 together fit 0.3. Dicts and pandas
+    columns are matched by their labels, which also name the items and the knapsacks.
 
     Args:
         profits: One per item. It may be absent under `minimize` or `maximize`.
         weights: One per item, or a row per item with one for each resource.
-        capacities: Likewise per knapsack; or text such as "3x100" or "nx100@5", a pandas table of
+        capacities: Likewise per knapsack; or text such as "3x100" or "nx100@5", a table of
             knapsacks, or the path of one.
         costs: One per knapsack.
         rules: A dict of `required`, `allowed`, `max_items`, `together` and `apart`.
-        minimize: Pack every item, into the fewest "knapsacks" or at the least "cost".
+        classes: One per item, or None for an item that goes with any. Items of different classes
+            never share a knapsack.
+        kerf: The gap between neighbours in a knapsack, such as a saw's cut, in the first resource.
+        minimize: Pack every item, into the fewest "knapsacks", at the least "cost", or with the
+            least greatest "load".
+        knapsacks: In place of capacities, split the items evenly among so many without limits.
         maximize: Make an item worth 1 ("count") or its "weight", in place of its profit.
         name: What results call the instance.
         item_names: What they call each item.
@@ -56,6 +64,7 @@ class Instance:
     _native: _native.Instance
     _notes: Sequence[str] = ()
     _warnings: Sequence[str] = ()
+    _index: Labels | None = None
 
     def __init__(
         self,
@@ -64,48 +73,57 @@ class Instance:
         capacities: Capacities | None = None,
         *,
         costs: Amounts | None = None,
-        rules: Rules | None = None,
-        minimize: Literal["knapsacks", "cost"] | None = None,
-        maximize: Literal["profit", "count", "weight", "hybrid"] | None = None,
+        rules: Rules | Mapping[str, Any] | None = None,
+        classes: Iterable[Any] | None = None,
+        kerf: Amounts | None = None,
+        minimize: str | None = None,
+        knapsacks: SupportsIndex | None = None,
+        maximize: str | None = None,
         name: str | None = None,
-        item_names: Iterable[str] | None = None,
-        knapsack_names: Iterable[str] | None = None,
+        item_names: Iterable[Any] | None = None,
+        knapsack_names: Iterable[Any] | None = None,
         resource_names: Iterable[str] | None = None,
         **settings: Any,
     ) -> None:
-        if weights is None or capacities is None:
-            raise TypeError("an instance needs weights and capacities")
-        fields = {
-            "profits": profits,
-            "weights": weights,
-            "capacities": capacities,
-            "costs": costs,
-            "rules": rules,
-            "name": name,
-            "item_names": item_names,
-            "knapsack_names": knapsack_names,
-            "resource_names": resource_names,
-        }
-        if minimize is not None or maximize is not None:
-            settings.update(minimize=minimize, maximize=maximize)
-        given = {key: value for key, value in fields.items() if value is not None}
-        [self._native], self._notes, self._warnings = load_lists(given, settings)
-        _warn(self._warnings)
+        if weights is None or (capacities is None and knapsacks is None):
+            raise TypeError("an instance needs weights and capacities, or weights and knapsacks=")
+        given = without_none(
+            costs=costs,
+            rules=rules,
+            classes=classes,
+            kerf=kerf,
+            minimize=minimize,
+            knapsacks=knapsacks,
+            maximize=maximize,
+            name=name,
+            item_names=item_names,
+            knapsack_names=knapsack_names,
+            resource_names=resource_names,
+            **settings,
+        )
+        quick = None if given else load_amounts(profits, weights, capacities)
+        [instance] = _announced([quick or load_lists(profits, weights, capacities, given)])
+        vars(self).update(vars(instance))
 
     @classmethod
     def from_table(
-        cls, items: pandas.DataFrame, capacities: Capacities | None = None, **settings: Any
+        cls, items: Any, capacities: Capacities | None = None, **settings: Any
     ) -> Instance:
-        """The instance of a pandas table with a row per item, which is read as a CSV file is.
+        """The instance of a table with a row per item, which is read as a file is.
 
         Args:
-            items: The table. Columns are found by their headings, unless settings name them.
+            items: A table of pandas, polars or Arrow, a list or a dict of records, or a dict of
+                columns. Columns are found by their headings, unless settings name them.
             capacities: The knapsacks, as for an `Instance`.
-            **settings: As in `read`.
+            **settings: As in `read`; also `rules`, `costs`, `item_names` and `knapsack_names`.
+                `classes` may be a heading, or a class for each row.
         """
-        [native], notes, doubts = load_table(items, capacities, settings)
-        _warn(doubts)
-        return wrap(native, notes, doubts)
+        table = Table.of(items)
+        if table is None and isinstance(items, Mapping):
+            table = Table(list(items), list(items.values()))
+        if table is None:
+            raise TypeError(f"items must be a table, not {type(items).__name__}")
+        return _announced([load_table(table, capacities, without_none(**settings))])[0]
 
     @property
     def name(self) -> str | None:
@@ -124,8 +142,10 @@ class Instance:
 
     @cached_property
     def capacities(self) -> NDArray[Any]:
-        """Each knapsack's capacity, or its row of them with several resources."""
-        return _frozen(self._fields["capacities"])
+        """Each knapsack's capacity, or its row with several resources. It may be infinite."""
+        _, knapsacks, resources = self._native.sizes
+        unlimited = [inf if resources == 1 else [inf] * resources] * knapsacks
+        return _frozen(self._fields.get("capacities", unlimited))
 
     @property
     def notes(self) -> list[str]:
@@ -151,7 +171,7 @@ class Instance:
         return hash(self.to_json())
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return wrap, (self._native, self._notes, self._warnings)
+        return wrap, (self._native, self._notes, self._warnings, self._index)
 
     def __deepcopy__(self, memo: object) -> Instance:
         return self
@@ -171,11 +191,10 @@ def read(path: Path, capacities: Capacities | None = None, **settings: Any) -> l
         path: The file or the folder.
         capacities: Knapsacks in place of the file's own, as for an `Instance`.
         **settings: The input flags of `mkp solve`, with underscores: `weight=["cpu", "memory"]`,
-            `minimize="cost"`, `required="must go"`, `sheet="March"` and so on.
+            `minimize="cost"`, `required="must go"`, `sheet="March"` and so on. `--class` is
+            `classes`.
     """
-    files = reader(capacities, settings).load(path)
-    _warn(dict.fromkeys(doubt for _, _, doubts in files for doubt in doubts))
-    return [wrap(native, notes, doubts) for natives, notes, doubts in files for native in natives]
+    return _announced(load_files(path, capacities, without_none(**settings)))
 
 
 def generate(
@@ -195,11 +214,14 @@ def generate(
 
 
 def wrap(
-    native: _native.Instance, notes: Sequence[str] = (), doubts: Sequence[str] = ()
+    native: _native.Instance,
+    notes: Sequence[str] = (),
+    doubts: Sequence[str] = (),
+    index: Labels | None = None,
 ) -> Instance:
     """The instance around a native one."""
     instance = Instance.__new__(Instance)
-    instance._native, instance._notes, instance._warnings = native, notes, doubts
+    vars(instance).update(_native=native, _notes=notes, _warnings=doubts, _index=index)
     return instance
 
 
@@ -218,9 +240,11 @@ def unwrap_all(instances: Instance | Iterable[Instance]) -> list[_native.Instanc
     return natives
 
 
-def _warn(doubts: Iterable[str]) -> None:
-    for doubt in doubts:
-        warnings.warn(doubt, stacklevel=3)
+def _announced(loaded: list[Loaded]) -> list[Instance]:
+    """The instances, after a warning of each doubt."""
+    for doubt in dict.fromkeys(doubt for one in loaded for doubt in one.doubts):
+        warn(doubt)
+    return [wrap(*one) for one in loaded]
 
 
 def _frozen(values: list[Any]) -> NDArray[Any]:

@@ -29,9 +29,21 @@ class Model:
         return cls(_native.Model.load(path))
 
     @classmethod
-    def shipped(cls, resources: int = 1) -> Model:
-        """The built-in policy for instances with this many resources."""
-        return cls(_native.Model.shipped(whole("resources", resources, 1, 2**32 - 1)))
+    def shipped(
+        cls, resources: int = 1, *, online: bool = False, minimize: str | None = None
+    ) -> Model:
+        """The built-in policy for this many resources; online, also for the fewest "knapsacks"."""
+        if minimize is not None and not (online and minimize == "knapsacks"):
+            raise ValueError('only the online policies have one for minimize="knapsacks"')
+        count = whole("resources", resources, 1, 2**32 - 1)
+        if online:
+            return cls(_native.Model.shipped_online(count, minimize is not None))
+        return cls(_native.Model.shipped(count))
+
+    @property
+    def online(self) -> bool:
+        """Whether it places items as they arrive."""
+        return (self._native.task or "").startswith("online")
 
     @property
     def config(self) -> str:
@@ -43,8 +55,10 @@ class Model:
         self._native.export(path)
 
     def solve(self, *problem: Any, **options: Any) -> Result:
-        """Packs by the policy alone. The arguments are those of `mkp_rl.solve`."""
-        return solve(*problem, **{"solver": "policy", "model": self, **options})
+        """Packs by the policy alone, online if it is for that. It takes what `solve` does."""
+        return solve(
+            *problem, **{"solver": "policy", "model": self, "online": self.online, **options}
+        )
 
     def __eq__(self, other: object) -> bool:
         return self._native == other._native if isinstance(other, Model) else NotImplemented
@@ -53,4 +67,6 @@ class Model:
         return hash(self.config)
 
     def __repr__(self) -> str:
+        if self._native.task:
+            return f"<Model for the task {self._native.task!r}>"
         return f"<Model of observations {tuple(self._native.shape)}>"

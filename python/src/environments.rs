@@ -1,62 +1,21 @@
 //! A batch of environments. Arrays cross as bytes, which numpy wraps without a copy.
 
 use bytemuck::{NoUninit, cast_slice};
-use mkp_rl::env::{Rules, View};
-use mkp_rl::policy;
 use pyo3::prelude::*;
 use pyo3::types::{PyByteArray, PyTuple};
-use serde::Deserialize;
 
 use crate::episodes::{Episodes, Source};
-use crate::error::{invalid, keywords};
+use crate::error::invalid;
 use crate::generate::generator;
 use crate::instance::Instance;
 use crate::interrupt::detached;
-use crate::model::Model;
-
-#[derive(Deserialize)]
-struct Settings {
-    observation: Observation,
-    candidates: Option<usize>,
-    rules: Rules,
-}
-
-#[derive(Deserialize)]
-#[serde(rename_all = "lowercase")]
-enum Observation {
-    Paper,
-    Scaled,
-    Features,
-}
-
-impl Settings {
-    /// The view that holds the largest of these instances.
-    fn view(&self, instances: &[Instance]) -> View {
-        let largest = |size: fn(&Instance) -> usize| instances.iter().map(size).fold(1, usize::max);
-        let items = largest(|instance| instance.0.item_count());
-        let knapsacks = largest(|instance| instance.0.knapsack_count());
-        let resources = largest(|instance| instance.0.resources().len());
-        match (&self.observation, self.candidates) {
-            (Observation::Paper, _) => View::state(items, knapsacks),
-            (Observation::Scaled, _) => View::scaled_state(items, knapsacks),
-            (Observation::Features, Some(candidates)) => View::features(resources, candidates),
-            (Observation::Features, None) => policy::Model::embedded(resources).view(),
-        }
-    }
-}
+use crate::process::Process;
 
 /// A generator's settings, or instances.
 #[derive(FromPyObject)]
 enum Instances {
     Generated(String),
     Given(Vec<Instance>),
-}
-
-/// The observation and the rules, from settings or as a model was trained.
-#[derive(FromPyObject)]
-enum Process {
-    Settings(String),
-    Model(Model),
 }
 
 /// An environment's seed, its count of draws, its instance and its actions so far.
@@ -68,14 +27,22 @@ type Bytes<'py> = Bound<'py, PyByteArray>;
 pub struct Environments {
     arguments: Py<PyTuple>,
     source: Source,
-    view: View,
+    process: Process,
+    /// The most steps of an episode.
+    limit: Option<usize>,
     members: Vec<Episodes>,
 }
 
 #[pymethods]
 impl Environments {
     #[new]
-    fn new(count: usize, instances: Bound<PyAny>, process: Bound<PyAny>) -> PyResult<Self> {
+    #[pyo3(signature = (count, instances, process, limit=None))]
+    fn new(
+        count: usize,
+        instances: Bound<PyAny>,
+        process: Bound<PyAny>,
+        limit: Option<usize>,
+    ) -> PyResult<Self> {
         let py = instances.py();
         let (source, samples) = match instances.extract()? {
             Instances::Generated(settings) => {
@@ -87,29 +54,23 @@ impl Environments {
                 (Source::Given(given.iter().map(|instance| instance.0.clone()).collect()), given)
             }
         };
-        let (view, rules) = match process.extract()? {
-            Process::Model(Model(model)) => (model.view(), model.rules()),
-            Process::Settings(settings) => {
-                let settings: Settings = keywords(&settings)?;
-                (settings.view(&samples), settings.rules)
-            }
-        };
-        samples.iter().try_for_each(|instance| view.admit(&instance.0)).map_err(invalid)?;
         let first = samples.first().ok_or_else(|| invalid("there are no instances"))?;
-        let member = |_| Episodes::new(first.0.clone(), rules, view);
+        let all: Vec<_> = samples.iter().map(|instance| &*instance.0).collect();
+        let (choice, process) = (&process, Process::new(process.extract()?, &all)?);
+        let member = |_| Episodes::new(first.0.clone(), &process);
         let members = detached(py, || (0..count).map(member).collect::<PyResult<_>>())??;
-        let arguments = (count, instances, process).into_pyobject(py)?.unbind();
-        Ok(Self { arguments, source, view, members })
+        let arguments = (count, instances, choice, limit).into_pyobject(py)?.unbind();
+        Ok(Self { arguments, source, process, limit, members })
     }
 
     #[getter]
     fn shape(&self) -> Vec<usize> {
-        self.view.shape()
+        self.process.shape()
     }
 
     #[getter]
     fn actions(&self) -> usize {
-        self.view.actions()
+        self.process.actions()
     }
 
     /// Starts an environment's next episode: of a new seed if one is given, or on `instance`.
@@ -120,15 +81,18 @@ impl Environments {
         seed: Option<u64>,
         instance: Option<Instance>,
     ) -> PyResult<()> {
-        let Self { members, source, .. } = self;
+        let Self { members, source, process, .. } = self;
         detached(py, || {
             let member = &mut members[index];
             if let Some(seed) = seed {
                 (member.seed, member.drawn) = (seed, 0);
             }
             match instance {
-                Some(instance) => member.start(instance.0),
-                None => member.start_next(source),
+                Some(instance) if matches!(process, Process::Online(..)) => {
+                    member.start(process, instance.ample().0)
+                }
+                Some(instance) => member.start(process, instance.0),
+                None => member.start_next(process, source),
             }
         })?
     }
@@ -142,27 +106,33 @@ impl Environments {
         autoreset: bool,
     ) -> PyResult<(Bytes<'py>, Bytes<'py>, Bytes<'py>)> {
         let actions = self.checked(actions)?;
-        let Self { members, source, .. } = self;
-        let step = |(member, action): (&mut Episodes, usize)| match autoreset && member.has_ended()
+        let Self { members, source, process, limit, .. } = self;
+        let limit = *limit;
+        let step = |(member, action): (&mut Episodes, usize)| match autoreset
+            && (member.is_terminated() || member.is_truncated(limit))
         {
-            true => member.start_next(source).map(|()| 0.0),
+            true => member.start_next(process, source).map(|()| 0.0),
             false => Ok(f64::from(member.step(action))),
         };
         let rewards: PyResult<Vec<_>> =
             detached(py, || members.iter_mut().zip(actions).map(step).collect())?;
-        let truncated = |member: &Episodes| member.current.env().is_cut_off();
-        let terminated = |member: &Episodes| member.has_ended() && !truncated(member);
         let rewards = PyByteArray::new(py, cast_slice(&rewards?));
-        Ok((rewards, self.each(py, terminated), self.each(py, truncated)))
+        let truncated = self.each(py, |member| member.is_truncated(limit));
+        Ok((rewards, self.each(py, Episodes::is_terminated), truncated))
     }
 
     /// As `float32`.
     fn observations<'py>(&self, py: Python<'py>) -> PyResult<Bytes<'py>> {
-        self.stacked(py, |member| member.current.observation())
+        self.stacked(py, size_of_val(self.members[0].current.observation()), |member, row| {
+            row.copy_from_slice(cast_slice(member.current.observation()));
+        })
     }
 
     fn masks<'py>(&self, py: Python<'py>) -> PyResult<Bytes<'py>> {
-        self.stacked(py, |member| member.current.mask())
+        self.stacked(py, self.actions(), |member, row| {
+            row.copy_from_slice(cast_slice(member.current.mask()));
+            row[0] |= u8::from(member.idles());
+        })
     }
 
     /// As `float64`.
@@ -170,28 +140,33 @@ impl Environments {
         self.each(py, Episodes::profit)
     }
 
-    /// The first environment's instance.
-    #[getter]
-    fn instance(&self) -> Instance {
-        Instance(self.members[0].instance.clone())
+    fn instance(&self, index: usize) -> Instance {
+        Instance(self.members[index].instance.clone())
     }
 
-    /// Its packing so far.
-    #[getter]
-    fn assignment(&self) -> Vec<Option<usize>> {
-        self.members[0].current.env().solution().assignment().to_vec()
+    /// An environment's packing so far.
+    fn assignment(&self, index: usize) -> Vec<Option<usize>> {
+        self.members[index].current.solution().assignment().to_vec()
     }
 
-    /// The items behind its actions.
-    #[getter]
-    fn choices(&self) -> Vec<usize> {
-        self.members[0].current.choices()
+    /// Whether it has nothing left to choose.
+    fn is_done(&self, index: usize) -> bool {
+        self.members[index].current.is_done()
+    }
+
+    /// What its actions stand for.
+    fn choices(&self, index: usize) -> Vec<Option<usize>> {
+        self.members[index].current.choices()
     }
 
     /// The knapsack that takes its next item.
-    #[getter]
-    fn target(&self) -> Option<usize> {
-        self.members[0].current.env().target()
+    fn target(&self, index: usize) -> Option<usize> {
+        self.members[index].current.target()
+    }
+
+    /// Its arrival at hand.
+    fn item(&self, index: usize) -> Option<usize> {
+        self.members[index].current.item()
     }
 
     fn __getnewargs__(&self) -> &Py<PyTuple> {
@@ -208,7 +183,7 @@ impl Environments {
     fn __setstate__(&mut self, state: Vec<Snapshot>) -> PyResult<()> {
         for (member, (seed, drawn, instance, actions)) in self.members.iter_mut().zip(state) {
             (member.seed, member.drawn) = (seed, drawn);
-            member.start(instance.0)?;
+            member.start(&self.process, instance.0)?;
             for action in actions {
                 member.step(action);
             }
@@ -219,7 +194,7 @@ impl Environments {
 
 impl Environments {
     fn checked(&self, actions: &[u8]) -> PyResult<Vec<usize>> {
-        let count = self.view.actions();
+        let count = self.process.actions();
         let check = |&bytes| {
             let action = i64::from_ne_bytes(bytes);
             let known = usize::try_from(action).ok().filter(|&action| action < count);
@@ -238,16 +213,16 @@ impl Environments {
         PyByteArray::new(py, cast_slice(&self.members.iter().map(value).collect::<Vec<_>>()))
     }
 
-    /// One row of each environment.
-    fn stacked<'py, T: NoUninit>(
+    /// A row of `width` bytes for each environment.
+    fn stacked<'py>(
         &self,
         py: Python<'py>,
-        row: impl Fn(&Episodes) -> &[T],
+        width: usize,
+        fill: impl Fn(&Episodes, &mut [u8]),
     ) -> PyResult<Bytes<'py>> {
-        let width = size_of_val(row(&self.members[0]));
         PyByteArray::new_with(py, width * self.members.len(), |bytes| {
-            for (out, member) in bytes.chunks_exact_mut(width).zip(&self.members) {
-                out.copy_from_slice(cast_slice(row(member)));
+            for (row, member) in bytes.chunks_exact_mut(width).zip(&self.members) {
+                fill(member, row);
             }
             Ok(())
         })

@@ -48,13 +48,17 @@ pub fn of_solving(error: SolveError) -> PyErr {
     }
 }
 
-/// Reads keyword arguments from JSON. As in Python, an unknown one is a `TypeError`.
+/// Reads keyword arguments from JSON. An unknown one is a `TypeError` in Python's own words, which
+/// libraries such as TorchRL look for before they try again without it.
 pub fn keywords<T: DeserializeOwned>(json: &str) -> PyResult<T> {
     let value: serde_json::Value = serde_json::from_str(json).map_err(invalid)?;
     serde_path_to_error::deserialize(value).map_err(|error| {
         let cause = error.inner().to_string();
         match cause.strip_prefix("unknown field") {
-            Some(rest) => PyTypeError::new_err(format!("unknown keyword{rest}")),
+            Some(rest) => PyTypeError::new_err(format!(
+                "got an unexpected keyword argument{}",
+                rest.replace('`', "'")
+            )),
             None if cause.starts_with("invalid type") => PyTypeError::new_err(error.to_string()),
             None => invalid(error),
         }

@@ -1,6 +1,7 @@
 //! Evaluations, in which a Python function is one more solver.
 
 use std::path::PathBuf;
+use std::sync::Arc;
 
 use mkp_rl::eval::{self, Contender, Evaluation, EvaluationError, Group};
 use mkp_rl::problem::{self, Solution};
@@ -15,6 +16,7 @@ use crate::interrupt::{Exception, Interrupt, detached};
 use crate::solve::{Limits, Named, duration};
 
 #[derive(FromPyObject)]
+#[allow(clippy::large_enum_variant, reason = "there are few, and pyo3 extracts no box")]
 pub enum Entrant {
     Named(Named),
     Function(Py<PyAny>),
@@ -22,7 +24,7 @@ pub enum Entrant {
 
 /// A function from an instance to its assignment.
 struct Function {
-    function: Py<PyAny>,
+    function: Arc<Py<PyAny>>,
     interrupt: Interrupt,
 }
 
@@ -36,9 +38,13 @@ impl Solver for Function {
         true
     }
 
+    fn takes_classes_and_load(&self) -> bool {
+        true
+    }
+
     fn search(&self, instance: &problem::Instance, _: &Context) -> Result<Found, SolveError> {
         let given = Instance::from(instance.clone());
-        let assignment = self.interrupt.call(|py| self.function.call1(py, (given,))?.extract(py));
+        let assignment = self.interrupt.call(&self.function, given);
         // An exception has stopped the evaluation, which drops this unfinished instance.
         Ok(assignment.map_or_else(|| Solution::empty(instance.item_count()), Solution::new).into())
     }
@@ -46,6 +52,7 @@ impl Solver for Function {
 
 #[derive(Deserialize)]
 struct Settings {
+    title: String,
     suites: Vec<String>,
     count: Option<usize>,
     suite_seed: u64,
@@ -69,7 +76,7 @@ pub fn evaluate(
         let solver = match entrant {
             Entrant::Named(named) => named.build()?,
             Entrant::Function(function) => {
-                Box::new(Function { function, interrupt: interrupt.clone() })
+                Box::new(Function { function: Arc::new(function), interrupt: interrupt.clone() })
             }
         };
         Ok(Contender::new(label, solver))
@@ -97,11 +104,12 @@ pub fn evaluate(
         EvaluationError::Solve { .. } | EvaluationError::Threads { .. } => failed(error),
         _ => invalid(error),
     });
-    interrupt.finish(py, results.map(Results))
+    interrupt.finish(py, results.map(|results| Results(results, settings.title)))
 }
 
+/// The results, and the title of their page.
 #[pyclass(frozen, module = "mkp_rl._native")]
-pub struct Results(eval::Results);
+pub struct Results(eval::Results, String);
 
 #[pymethods]
 impl Results {
@@ -115,25 +123,33 @@ impl Results {
         self.0.warnings()
     }
 
+    #[getter]
     fn json(&self) -> String {
         self.0.to_json()
     }
 
+    #[getter]
     fn markdown(&self, py: Python) -> PyResult<String> {
         detached(py, || self.0.to_string())
     }
 
-    fn csv(&self, py: Python, table: &str) -> PyResult<String> {
-        let write = match table {
-            "measures" => eval::Results::measures_csv,
-            "runs" => eval::Results::runs_csv,
-            "tests" => eval::Results::tests_csv,
-            _ => return Err(invalid(format!("choose measures, runs or tests, not `{table}`"))),
-        };
-        detached(py, || write(&self.0))
+    #[getter]
+    fn measures(&self, py: Python) -> PyResult<String> {
+        detached(py, || self.0.measures_csv())
     }
 
-    fn page(&self, py: Python, title: &str) -> PyResult<String> {
-        detached(py, || report::evaluation(title, &self.0))?.map_err(failed)
+    #[getter]
+    fn runs(&self, py: Python) -> PyResult<String> {
+        detached(py, || self.0.runs_csv())
+    }
+
+    #[getter]
+    fn tests(&self, py: Python) -> PyResult<String> {
+        detached(py, || self.0.tests_csv())
+    }
+
+    #[getter]
+    fn page(&self, py: Python) -> PyResult<String> {
+        detached(py, || report::evaluation(&self.1, &self.0))?.map_err(failed)
     }
 }

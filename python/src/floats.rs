@@ -37,12 +37,11 @@ fn floats(list: &Bound<PyAny>) -> Option<Vec<f64>> {
     list.cast_exact::<PyList>().ok()?.iter().map(|number| float(&number)).collect()
 }
 
-/// A float, or an integer that a float holds exactly.
+/// A number that is small enough to equal its shortest decimal if it is whole.
 fn float(number: &Bound<PyAny>) -> Option<f64> {
-    if number.is_exact_instance_of::<PyInt>() {
-        let integer: i64 = number.extract().ok()?;
-        (integer.unsigned_abs() < 1 << f64::MANTISSA_DIGITS).then_some(integer as f64)
-    } else {
-        number.cast::<PyFloat>().ok().map(|float| float.value())
-    }
+    let float = match number.is_exact_instance_of::<PyInt>() {
+        true => number.extract::<i64>().ok()? as f64,
+        false => number.cast::<PyFloat>().ok()?.value(),
+    };
+    (float.abs() < (1_u64 << f64::MANTISSA_DIGITS) as f64).then_some(float)
 }

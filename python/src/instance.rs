@@ -1,5 +1,6 @@
 //! Instances, and the reader that makes them.
 
+use std::borrow::Cow;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -44,6 +45,14 @@ impl Instance {
         formats::to_json(&self.0)
     }
 
+    /// With as many copies of each unlimited knapsack as a packing made online may need.
+    pub fn ample(&self) -> Self {
+        match self.0.with_ample_supply() {
+            Cow::Borrowed(_) => self.clone(),
+            Cow::Owned(ample) => ample.into(),
+        }
+    }
+
     /// The numbers of items, knapsacks and resources.
     #[getter]
     fn sizes(&self) -> (usize, usize, usize) {
@@ -68,11 +77,16 @@ pub fn amount(amount: i64, scale: Scale) -> Value {
     scale.format(amount).parse().expect("a decimal is a JSON number")
 }
 
-/// The instances of one file, the notes on how it was read, and the warnings.
-pub type Loaded = (Vec<Instance>, Vec<String>, Vec<String>);
+/// The number and the quantity of each row of a table that was read.
+type Rows = Vec<(usize, usize)>;
+
+/// The instances of one file, the notes on how it was read, the warnings, and the rows of its items
+/// and of its knapsacks.
+pub type Loaded = (Vec<Instance>, Vec<String>, Vec<String>, Rows, Rows);
 
 pub fn loaded(input: Input) -> Loaded {
-    (input.instances.into_iter().map(Instance::from).collect(), input.notes, input.warnings)
+    let instances = input.instances.into_iter().map(Instance::from).collect();
+    (instances, input.notes, input.warnings, input.item_rows, input.knapsack_rows)
 }
 
 #[pyclass(frozen, module = "mkp_rl._native")]

@@ -1,11 +1,12 @@
 //! Work without the GIL that Ctrl-C, or a callback, can still end.
 //!
 //! Python handles a signal only when its main thread asks. So the stop flag asks, now and then,
-//! whenever the calling thread looks at it.
+//! whenever the calling thread looks at it. A user's function runs on that thread too, where its
+//! thread-local state, such as `torch.no_grad()`, holds.
 
 use std::panic::{AssertUnwindSafe, catch_unwind, resume_unwind};
 use std::sync::atomic::{AtomicU64, Ordering};
-use std::sync::mpsc::{self, RecvTimeoutError};
+use std::sync::mpsc::{self, Receiver, Sender};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
 use std::time::{Duration, Instant};
@@ -13,7 +14,6 @@ use std::time::{Duration, Instant};
 use mkp_rl::solvers::StopFlag;
 use pyo3::exceptions::PyBaseException;
 use pyo3::prelude::*;
-use pyo3::types::PyBool;
 
 use crate::error::failed;
 
@@ -34,11 +34,28 @@ pub fn detached<T: Send>(py: Python, work: impl FnOnce() -> T + Send) -> PyResul
     })
 }
 
+/// What the work asks of the calling thread.
+enum Request {
+    Call(Box<dyn FnOnce() + Send>),
+    Return,
+}
+
+/// Sends [`Request::Return`] when the work ends, also by a panic.
+struct Running<'a>(&'a Sender<Request>);
+
+impl Drop for Running<'_> {
+    fn drop(&mut self) {
+        let _ = self.0.send(Request::Return);
+    }
+}
+
 /// The stop flag of one call from Python, and the first exception that raised it.
 #[derive(Clone)]
 pub struct Interrupt {
     pub stop: StopFlag,
     error: Arc<Mutex<Option<PyErr>>>,
+    requests: Sender<Request>,
+    inbox: Arc<Mutex<Receiver<Request>>>,
 }
 
 impl Interrupt {
@@ -58,40 +75,54 @@ impl Interrupt {
             due.store(now + SIGNAL_INTERVAL_MS, Ordering::Relaxed);
             attached(&kept, |py| py.check_signals()).is_none()
         });
-        Self { stop, error }
+        let (requests, inbox) = mpsc::channel();
+        Self { stop, error, requests, inbox: Arc::new(Mutex::new(inbox)) }
     }
 
-    /// Calls into Python from any thread. An exception stops the work, and all later calls.
-    pub fn call<T>(&self, call: impl FnOnce(Python) -> PyResult<T>) -> Option<T> {
-        let result = attached(&self.error, call);
+    /// Has the calling thread run a function, for work under [`beside`](Self::beside). An exception
+    /// stops the work, and all later calls.
+    pub fn call<A, T>(&self, function: &Arc<Py<PyAny>>, argument: A) -> Option<T>
+    where
+        A: for<'py> IntoPyObject<'py> + Send + 'static,
+        T: for<'a, 'py> FromPyObject<'a, 'py, Error = PyErr> + Send + 'static,
+    {
+        let (function, error) = (Arc::clone(function), Arc::clone(&self.error));
+        let (reply, replied) = mpsc::channel();
+        let call = move || {
+            let _ = reply.send(attached(&error, |py| function.call1(py, (argument,))?.extract(py)));
+        };
+        let _ = self.requests.send(Request::Call(Box::new(call)));
+        let result = replied.recv().ok().flatten();
         if result.is_none() {
             self.stop.raise();
         }
         result
     }
 
-    /// Passes JSON to a callback, which stops the work by returning `True`.
-    pub fn report(&self, callback: &Py<PyAny>, json: &str) {
-        let stops = self.call(|py| Ok(callback.call1(py, (json,))?.is(PyBool::new(py, true))));
-        if stops == Some(true) {
+    /// Passes JSON to a callback, which returns whether to stop the work.
+    pub fn report(&self, callback: &Arc<Py<PyAny>>, json: String) {
+        if self.call(callback, json) == Some(true) {
             self.stop.raise();
         }
     }
 
-    /// As [`detached`], for work that may keep its own thread waiting. It gets another, and the
-    /// calling one watches for signals.
+    /// As [`detached`], for work that calls functions or may keep its own thread waiting. It gets
+    /// another thread, and the calling one runs the functions and watches for signals.
     pub fn beside<T: Send>(&self, py: Python, work: impl FnOnce() -> T + Send) -> PyResult<T> {
         detached(py, || {
             thread::scope(|scope| {
-                let (running, ended) = mpsc::channel::<()>();
                 let builder = thread::Builder::new().stack_size(STACK_BYTES);
                 let worker = builder.spawn_scoped(scope, move || {
-                    let _running = running;
+                    let _running = Running(&self.requests);
                     work()
                 })?;
-                let interval = Duration::from_millis(SIGNAL_INTERVAL_MS);
-                while ended.recv_timeout(interval) == Err(RecvTimeoutError::Timeout) {
-                    self.stop.is_raised();
+                let inbox = self.inbox.lock().unwrap_or_else(PoisonError::into_inner);
+                loop {
+                    match inbox.recv_timeout(Duration::from_millis(SIGNAL_INTERVAL_MS)) {
+                        Ok(Request::Call(call)) => call(),
+                        Ok(Request::Return) => break,
+                        Err(_) => _ = self.stop.is_raised(),
+                    }
                 }
                 Ok(worker.join().unwrap_or_else(|panic| resume_unwind(panic)))
             })

@@ -12,6 +12,8 @@ mod generate;
 mod instance;
 mod interrupt;
 mod model;
+mod online;
+mod process;
 mod solve;
 #[cfg(feature = "train")]
 mod train;
@@ -24,7 +26,7 @@ mod _native {
 
     #[cfg(feature = "train")]
     #[pymodule_export]
-    use crate::train::{built_in_config, train};
+    use crate::train::{built_in_config, full_config, train};
     #[pymodule_export]
     use crate::{
         environments::Environments,
@@ -33,6 +35,7 @@ mod _native {
         generate::generate,
         instance::{Instance, Reader},
         model::Model,
+        online::{Placer, is_unlimited},
         solve::{Answer, solve, solvers},
     };
 

@@ -2,7 +2,9 @@
 
 use std::path::PathBuf;
 
+use mkp_rl::online::Online;
 use mkp_rl::policy;
+use mkp_rl::problem::Objective;
 use pyo3::prelude::*;
 
 use crate::error::of_model;
@@ -33,6 +35,12 @@ impl Model {
         Self(policy::Model::embedded(resources))
     }
 
+    #[staticmethod]
+    fn shipped_online(resources: usize, minimizes: bool) -> Self {
+        let objective = if minimizes { Objective::Knapsacks } else { Objective::Profit };
+        Self(Online::shipped_model(objective, resources))
+    }
+
     fn export(&self, py: Python, path: PathBuf) -> PyResult<()> {
         detached(py, || self.0.export(path))?.map_err(of_model)
     }
@@ -40,6 +48,11 @@ impl Model {
     #[getter]
     fn config(&self) -> &str {
         self.0.training_config()
+    }
+
+    #[getter]
+    fn task(&self) -> Option<&str> {
+        self.0.task()
     }
 
     /// The shape of the network's input.

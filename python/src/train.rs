@@ -16,6 +16,12 @@ pub fn built_in_config(name: &str) -> Option<&'static str> {
     Config::built_in(name)
 }
 
+/// A config with every key spelt out.
+#[pyfunction]
+pub fn full_config(config: &str) -> PyResult<String> {
+    Ok(Config::from_toml(config, &[] as &[&str]).map_err(invalid)?.to_toml())
+}
+
 /// Trains by a config in TOML, and returns the summary as JSON. The listener hears each event.
 #[pyfunction]
 pub fn train(
@@ -32,14 +38,14 @@ pub fn train(
     run.resume = resume;
     run.stop = interrupt.stop.clone();
     run.instances = instances.into_iter().map(Instance::into_inner).collect();
-    let reporter = interrupt.clone();
+    let (reporter, listener) = (interrupt.clone(), Arc::new(listener));
     run.listener = Some(Arc::new(move |event| {
         let event = match event {
             Event::Metrics(metrics) => json!({"metrics": metrics}),
             Event::Warning(warning) => json!({"warning": warning}),
             _ => return,
         };
-        reporter.report(&listener, &event.to_string());
+        reporter.report(&listener, event.to_string());
     }));
     let summary = interrupt.beside(py, || mkp_rl::train::train(&config, &run))?;
     interrupt.finish(py, summary.map(|summary| json!(summary).to_string()).map_err(of_training))

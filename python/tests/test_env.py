@@ -31,6 +31,16 @@ def test_gymnasiums_checker_passes(settings):
     check_env(gymnasium.make(NAME, **settings).unwrapped)
 
 
+@pytest.mark.parametrize("settings", [*SETTINGS, {"family": "uniform", "items": 9}])
+def test_observations_keep_their_bounds(settings):
+    envs = gymnasium.make_vec(NAME, 16, **settings)
+    observations, info = envs.reset(seed=1)
+    envs.action_space.seed(1)
+    for _ in range(60):
+        assert observations in envs.observation_space
+        observations, *_, info = envs.step(envs.action_space.sample(mask=info["action_mask"]))
+
+
 def test_an_episode_by_hand(tiny):
     env = mkp_rl.MultipleKnapsackEnv(instances=[tiny])
     observation, info = env.reset()

@@ -40,6 +40,12 @@ def test_contenders_without_names_are_told_apart(tiny):
     assert list(evaluate(models, tiny).closeness) == ["model 1", "greedy", "model 3"]
 
 
+@pytest.mark.parametrize("unused", [{"suite_seed": 3}, {"parameters": {"pso": {"particles": 3}}}])
+def test_an_argument_without_effect_is_a_warning(tiny, unused):
+    with pytest.warns(UserWarning, match=next(iter(unused))):
+        evaluate("greedy", tiny, **unused)
+
+
 def test_an_overloaded_packing_counts_as_nothing(tiny):
     with pytest.warns(UserWarning, match="flagged"):
         evaluation = evaluate({"cheat": lambda _: [0, 0, 0, 0]}, tiny)

@@ -34,6 +34,8 @@ def test_a_run_on_given_instances_stops_and_resumes(tmp_path):
     model = train(out=tmp_path, resume=True, overrides={"budget.steps": steps})
     assert model.summary["steps"] >= steps
     assert model == Model.load(tmp_path)
+    with pytest.warns(UserWarning, match="seed = 4"):
+        train({"seed": 4}, tmp_path, resume=True)
     assert mkp_rl.check(instances[0], model.solve(instances[0]).assignment)
 
 

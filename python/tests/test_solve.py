@@ -4,7 +4,6 @@ import json
 import math
 import pickle
 from decimal import Decimal
-from fractions import Fraction
 
 import numpy as np
 import pandas as pd
@@ -122,7 +121,7 @@ def test_no_packing_is_a_status_with_its_cause():
         ({"weights": [9, None, 6, 1]}, ValueError, "missing"),
         ({"weights": np.ma.masked_equal(WEIGHTS, 7)}, ValueError, "missing"),
         ({"weights": [9, "heavy", 6, 1]}, ValueError, "not a number"),
-        ({"weights": [9, Fraction(1, 3), 6, 1]}, TypeError, "Fraction"),
+        ({"weights": [9, 1j, 6, 1]}, TypeError, "complex"),
         ({"weights": [[9, 1], [7], [6, 1], [1, 1]]}, ValueError, "item 2"),
         ({"weights": np.ones((4, 1, 2))}, ValueError, "weights"),
         ({"weights": "9,7,6,1"}, TypeError, "weights must be a list"),

@@ -94,7 +94,7 @@ def main() -> None:
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
         check_scoring(mkp, folder)
-        for model in ("shipped", "shipped-resources"):
+        for model in ("shipped", "shipped-resources", "shipped-online", "shipped-online-bins"):
             check_padding(mkp, model, folder)
         check_paper(mkp, folder)
 
