@@ -1,1 +1,1 @@
-"""The measurements of docs/benchmarks.md. Run one as `python -m scripts.benchmarks.NAME`."""
+"""The measurements of docs/benchmarks/. Run one as `python -m scripts.benchmarks.NAME`."""

@@ -47,7 +47,6 @@ class Bench:
     data: Path
     scratch: Path
     sample: int
-    released: Path | None
 
     def mixed(self) -> list[Case]:
         folder = self.data / "resources/mixed"
@@ -100,10 +99,7 @@ class Bench:
             "One rollout": (self.mkp, "policy", []),
             "Hand-set weights": (self.mkp, "policy", ["--model", by_hand]),
         }
-        released = (
-            {"Release 0.1": (self.released, "policy", list[object]())} if self.released else {}
-        )
-        self.compare(self.mixed(), columns | released)
+        self.compare(self.mixed(), columns)
         self.compare(self.public("chu-beasley", r"cb(5|10)x\d+"), columns)
         self.compare(self.public("chu-beasley", r"cb30x\d+"), columns)
         self.compare(self.public("gk", "gk"), columns)
@@ -169,10 +165,9 @@ def main() -> None:
     parser = runner.parser(__doc__, data=True)
     runner.add_parts(parser, PARTS)
     parser.add_argument("--sample", type=int, default=15, help="instances a group in timed parts")
-    parser.add_argument("--released", type=Path, help="the mkp of release 0.1, to compare with")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
-        bench = Bench(args.mkp, args.data, Path(scratch), args.sample, args.released)
+        bench = Bench(args.mkp, args.data, Path(scratch), args.sample)
         runner.run_parts(args, PARTS, bench)
 
 

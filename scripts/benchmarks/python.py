@@ -1,19 +1,27 @@
-"""The Python package's speed: environment steps a second, and what `solve` adds to a call.
+"""The Python package's speed: environment steps, what Python adds to a call, and large results.
 
-It needs the installed package, and torch for the environment of the PyTorch peer. Every
-environment plays the first allowed action on QI instances of 50 items and 3 knapsacks of 20.
+It needs the installed package and the packages of the checks. Every environment plays the first
+allowed action on QI instances of 50 items and 3 knapsacks of 20.
 """
 
 from __future__ import annotations
 
+import pickle
 import statistics
 import time
-from collections.abc import Callable
+import timeit
+from collections.abc import Callable, Collection
+from functools import partial
 from typing import Any
 
+import gymnasium
 import numpy as np
+import pandas as pd
+from sb3_contrib.common.maskable.utils import get_action_masks
+from stable_baselines3.common.vec_env import DummyVecEnv
 
 import mkp_rl
+from mkp_rl.sb3 import NativeVecEnv
 from scripts import runner
 from scripts.benchmarks import a3c_torch
 
@@ -65,11 +73,26 @@ def vector(count: int, observation: str) -> Player:
     return play
 
 
+def under_sb3(envs: Any) -> Player:
+    """The masks are fetched as MaskablePPO fetches them."""
+    envs.seed(0)
+    envs.reset()
+
+    def play() -> int:
+        return len(envs.step(get_action_masks(envs).argmax(axis=1))[1])
+
+    return play
+
+
 def steps_per_second(play: Player) -> float:
     start, steps = time.perf_counter(), 0
     while (seconds := time.perf_counter() - start) < ROUND_SECONDS:
         steps += play()
     return steps / seconds
+
+
+def median_rates(players: Collection[Player], rounds: int) -> Any:
+    return np.median([[steps_per_second(play) for play in players] for _ in range(rounds)], axis=0)
 
 
 def print_environments(rounds: int) -> None:
@@ -80,8 +103,7 @@ def print_environments(rounds: int) -> None:
         "Vector of 256, `paper`": vector(256, "paper"),
         "Vector of 256, `features`": vector(256, "features"),
     }
-    samples = [[steps_per_second(play) for play in players.values()] for _ in range(rounds)]
-    rates = np.median(samples, axis=0)
+    rates = median_rates(players.values(), rounds)
     runner.print_table(
         ["Environment", "Steps a second", "Over the peer's"],
         [
@@ -89,6 +111,19 @@ def print_environments(rounds: int) -> None:
             for name, rate in zip(players, rates, strict=True)
         ],
     )
+
+
+def print_sb3(rounds: int) -> None:
+    rows = []
+    for name in (key for key in gymnasium.registry if key.startswith("mkp_rl/")):
+        for count in (16, 256):
+            dummy = DummyVecEnv([partial(gymnasium.make, name, **PROBLEM)] * count)
+            native = NativeVecEnv(gymnasium.make_vec(name, count, **PROBLEM))
+            own, ours = median_rates([under_sb3(dummy), under_sb3(native)], rounds)
+            rows.append(
+                [f"`{name}`", str(count), f"{own:,.0f}", f"{ours:,.0f}", f"{ours / own:.1f}"]
+            )
+    runner.print_table(["Environment", "Batch", "`DummyVecEnv`", "`NativeVecEnv`", "Ratio"], rows)
 
 
 def overhead(problem: list[Any], solver: str, calls: int) -> str:
@@ -120,12 +155,53 @@ def print_overheads(calls: int) -> None:
     )
 
 
+def print_placer(rounds: int) -> None:
+    (stream,) = mkp_rl.generate("machines", items=400, knapsacks=32)
+    arrivals = list(zip(stream.weights.tolist(), stream.profits.tolist(), strict=True))
+
+    def served(solver: str) -> int:
+        placer = mkp_rl.Placer(stream.capacities, arrivals=len(arrivals), solver=solver)
+        return len([placer.place(*arrival) for arrival in arrivals])
+
+    def solved(solver: str) -> int:
+        return len(mkp_rl.solve(stream, online=True, solver=solver).assignment)
+
+    rows = []
+    for solver in ("first-fit", "policy"):
+        rates = median_rates([partial(served, solver), partial(solved, solver)], rounds)
+        rows.append([f"`{solver}`", *(f"{1e6 / rate:.1f}" for rate in rates)])
+    runner.print_table(["µs an arrival", "`Placer.place`", "`solve(online=True)`"], rows)
+
+
+def print_large(items: int) -> None:
+    (instance,) = mkp_rl.generate("uncorrelated", items=items, knapsacks=10)
+    result = mkp_rl.solve(instance, solver="greedy")
+    table = pd.DataFrame({"weight": instance.weights, "profit": instance.profits})
+    calls: dict[str, Callable[[], object]] = {
+        "`solve` by `greedy`": lambda: mkp_rl.solve(instance, solver="greedy"),
+        "`to_frame()`": result.to_frame,
+        "Pickling the result and loading it": lambda: pickle.loads(pickle.dumps(result)),
+        "An instance from a pandas table": lambda: mkp_rl.Instance.from_table(table, "10x1e7"),
+    }
+    seconds = [min(timeit.repeat(call, number=1, repeat=3)) for call in calls.values()]
+    runner.print_table(
+        [f"With {items:,} items", "Seconds", "Over the solve's"],
+        [
+            [name, f"{own:.2f}", f"{own / seconds[0]:.1f}"]
+            for name, own in zip(calls, seconds, strict=True)
+        ],
+    )
+
+
 def main() -> None:
     parser = runner.parser(__doc__)
     parser.add_argument("--sample", type=int, default=7, help="rounds, of which the median counts")
     rounds = parser.parse_args().sample
     print_environments(rounds)
+    print_sb3(rounds)
     print_overheads(100 * rounds)
+    print_placer(rounds)
+    print_large(1_000_000)
 
 
 if __name__ == "__main__":
