@@ -7,7 +7,7 @@ use super::item::Item;
 use super::knapsacks::Knapsacks;
 use super::rooms::{Place, Rooms};
 use super::rules::Past;
-use crate::process::{Process, Rows, Status};
+use crate::process::Rows;
 
 /// How the policies' prices are found. They are part of the features.
 const PRICING: Pricing = Pricing { temperature: 0.04, interval: 0.15, steps: 2 };
@@ -153,27 +153,14 @@ impl State {
         rows
     }
 
-    /// Puts the item at hand there, and gives the knapsack's number.
-    pub fn put(&mut self, place: Place) -> usize {
-        self.rooms.put(place, &self.item)
-    }
-}
-
-/// A state as a process of one step, for an agent that is only asked for its choice.
-impl Process for State {
-    fn status(&self) -> Status {
-        Status::Running
-    }
-
-    fn describe(&mut self, rows: &mut Rows) {
+    /// Hands those rows to a network.
+    pub fn describe(&mut self, rows: &mut Rows) {
         let width = self.job.width();
         self.rows().chunks_exact(width).for_each(|row| rows.push(row));
     }
 
-    fn choose(&mut self, choice: usize) -> f32 {
-        if let Some(&place) = self.places.get(choice) {
-            self.put(place);
-        }
-        0.0
+    /// Puts the item at hand there, and gives the knapsack's number.
+    pub fn put(&mut self, place: Place) -> usize {
+        self.rooms.put(place, &self.item)
     }
 }

@@ -220,7 +220,10 @@ impl Decider {
                 Ok(best_fit_among(BEST_FIT_PROBES, state))
             }
             Brain::Network(agent) => {
-                let choice = if state.list_choices() > 1 { agent.choose(state)? } else { 0 };
+                let choice = match state.list_choices() {
+                    1 => 0,
+                    _ => agent.choose_among(|rows| state.describe(rows))?,
+                };
                 Ok(state.places.get(choice).copied())
             }
         }

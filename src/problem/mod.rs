@@ -1,6 +1,5 @@
 //! Instances, solutions, the independent checker and the instance generators.
 
-mod ample_supply;
 mod check;
 mod classes;
 mod constraints;

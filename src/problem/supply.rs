@@ -1,12 +1,14 @@
 //! How many copies stand for a knapsack in unlimited supply.
 
+use std::borrow::Cow;
 use std::cmp::Reverse;
 use std::iter::repeat_n;
 
-use itertools::Itertools;
+use itertools::{Itertools, izip};
 
+use super::limits::MAX_KNAPSACKS;
 use super::runs::{Run, Supply};
-use super::{Instance, InstanceError, Objective, Resource};
+use super::{Constraints, Instance, InstanceError, Objective, Resource};
 
 /// Where copies are rationed, a knapsack that another can replace gets this many times fewer.
 const REPLACEABLE_RATIO: usize = 20;
@@ -21,21 +23,72 @@ impl Instance {
         unlimited: &[usize],
         most: usize,
     ) -> Result<Self, InstanceError> {
-        let supply = Supply::new(self, unlimited, most);
-        let resources = self.resources().iter().map(|resource| {
-            let capacities = supply.repeated(resource.capacities());
-            Resource::new(resource.name(), resource.weights().to_vec(), capacities)
-                .with_scale(resource.scale())
-        });
         let mut rules = self.constraints().clone();
-        rules.max_items = supply.repeated(&rules.max_items);
         for allowed in &mut rules.allowed {
             allowed.take_if(|list| list.len() == self.knapsack_count());
-            allowed.iter_mut().flatten().for_each(|k| *k = supply.0[*k].knapsacks.start);
         }
-        let mut instance = self.with_amounts(resources.collect(), self.kerf())?;
+        self.with_runs(Supply::new(self, unlimited, most), rules)
+    }
+
+    /// The instance with one copy for each item of every knapsack in unlimited supply, as far as
+    /// the limits allow.
+    ///
+    /// A reader lists as many copies as the best packing may need. One made
+    /// [online](crate::online) may need more, and `--online` calls this.
+    pub fn with_ample_supply(&self) -> Cow<'_, Self> {
+        let runs = &self.supply().0;
+        let unlimited = runs.iter().filter(|run| run.is_unlimited).count();
+        let spare = (MAX_KNAPSACKS - self.knapsack_count()) / unlimited.max(1);
+        let mut end = 0;
+        let grow = |run: &Run| {
+            let (start, listed) = (end, run.knapsacks.len());
+            end += self.item_count().clamp(listed, listed + spare * usize::from(run.is_unlimited));
+            Run { knapsacks: start..end, ..run.clone() }
+        };
+        let grown = runs.iter().map(grow).collect_vec();
+        if grown.is_empty() || end == self.knapsack_count() {
+            return Cow::Borrowed(self);
+        }
+        let names = izip!(runs, &grown).flat_map(|(run, grown)| {
+            let (first, copies) = (self.knapsack_name(run.knapsacks.start), grown.knapsacks.len());
+            let is_named = first != format!("knapsack {}", run.knapsacks.start + 1);
+            let suffix = if run.knapsacks.len() > 1 { " 1" } else { "" };
+            (1..=copies).map(move |copy| match first.strip_suffix(suffix).filter(|_| is_named) {
+                Some(name) if copies > 1 => format!("{name} {copy}"),
+                name => name.unwrap_or_default().into(),
+            })
+        });
+        let names = names.collect();
+        // It fails only if the total capacity would overflow.
+        self.with_runs(Supply(grown), self.stated_rules().clone())
+            .map_or(Cow::Borrowed(self), |ample| Cow::Owned(ample.with_knapsack_names(names)))
+    }
+
+    /// The instance with a run of `supply` in place of each of its own, under `rules` that are
+    /// stated for its own.
+    fn with_runs(&self, supply: Supply, mut rules: Constraints) -> Result<Self, InstanceError> {
+        let firsts = self.runs().map(|run| run.knapsacks.start).collect_vec();
+        let originals = || {
+            izip!(&firsts, &supply.0).flat_map(|(&first, run)| repeat_n(first, run.knapsacks.len()))
+        };
+        let repeated = |list: &[i64]| originals().map(|knapsack| list[knapsack]).collect();
+        if !rules.max_items.is_empty() {
+            rules.max_items = originals().map(|knapsack| rules.item_limit(knapsack)).collect();
+        }
+        for knapsack in rules.allowed.iter_mut().flatten().flatten() {
+            *knapsack = supply.0[firsts.partition_point(|first| first < knapsack)].knapsacks.start;
+        }
+        let resources = self.resources().iter().map(|resource| {
+            let (weights, capacities) = (resource.weights(), repeated(resource.capacities()));
+            Resource::new(resource.name(), weights.to_vec(), capacities)
+                .with_scale(resource.scale())
+        });
+        // The old rules go first, or setting the costs would list every copy that they allow.
+        let mut instance = self
+            .with_amounts(resources.collect(), self.kerf())?
+            .with_constraints(Constraints::default())?;
         if let Some(costs) = self.costs() {
-            instance = instance.with_costs(supply.repeated(costs), self.cost_scale())?;
+            instance = instance.with_costs(repeated(costs), self.cost_scale())?;
         }
         Ok(instance.with_constraints(rules)?.with_supply(supply))
     }
@@ -53,12 +106,6 @@ impl Instance {
 }
 
 impl Supply {
-    /// A list with an entry per knapsack as written, for all copies.
-    fn repeated<T: Copy>(&self, list: &[T]) -> Vec<T> {
-        let runs = list.iter().zip(&self.0);
-        runs.flat_map(|(&entry, run)| repeat_n(entry, run.knapsacks.len())).collect()
-    }
-
     /// Sufficient copies of each `unlimited` knapsack of `written`, rationed if that would make
     /// more than `most` knapsacks in all.
     fn new(written: &Instance, unlimited: &[usize], most: usize) -> Self {

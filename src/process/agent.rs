@@ -3,7 +3,7 @@
 use std::fmt;
 
 use super::rows::describe;
-use super::{Process, ProcessError, Status};
+use super::{Process, ProcessError, Rows, Status};
 use crate::policy::batch::{Batch, highest};
 use crate::policy::forward::Scorer;
 use crate::policy::{Device, Model};
@@ -36,9 +36,17 @@ impl Agent {
 
     /// The index of the best choice in a running process. It is not taken yet.
     pub fn choose(&mut self, process: &mut (impl Process + ?Sized)) -> Result<usize, ProcessError> {
+        self.choose_among(|rows| process.describe(rows))
+    }
+
+    /// The index of the best of the rows that `write` gives.
+    pub(crate) fn choose_among(
+        &mut self,
+        write: impl FnOnce(&mut Rows),
+    ) -> Result<usize, ProcessError> {
         self.steps += 1;
         self.batch.clear();
-        describe(process, &mut self.batch)?;
+        describe(&mut self.batch, write)?;
         if self.batch.choices(0).len() == 1 {
             return Ok(0);
         }

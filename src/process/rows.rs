@@ -1,6 +1,6 @@
 //! The description of a state, checked as it is written.
 
-use super::{Process, ProcessError};
+use super::ProcessError;
 use crate::policy::batch::Batch;
 
 /// Takes the rows of features with which a process describes its choices.
@@ -33,13 +33,13 @@ impl Rows<'_> {
     }
 }
 
-/// Adds the state of a process to a batch.
+/// Adds a state to a batch, with the rows that `write` gives it.
 pub(crate) fn describe(
-    process: &mut (impl Process + ?Sized),
     batch: &mut Batch,
+    write: impl FnOnce(&mut Rows),
 ) -> Result<(), ProcessError> {
     let mut rows = Rows { batch, count: 0, fault: None };
-    process.describe(&mut rows);
+    write(&mut rows);
     let fault = rows.fault;
     batch.end_state();
     let is_empty = batch.choices(batch.len() - 1).is_empty();

@@ -94,7 +94,7 @@ impl<'a> Actor<'a> {
                 break;
             }
             self.present.clear();
-            describe(&mut *episode.process, &mut self.present)?;
+            describe(&mut self.present, |rows| episode.process.describe(rows))?;
             match self.present.choices(0).iter().position(|choice| choice.rank == rank) {
                 Some(choice) => episode.choose(choice)?,
                 None => return Ok(None),
@@ -118,7 +118,7 @@ impl<'a> Actor<'a> {
         while !active.is_empty() {
             self.present.clear();
             for &index in &active {
-                describe(&mut *self.episodes[index].process, &mut self.present)?;
+                describe(&mut self.present, |rows| self.episodes[index].process.describe(rows))?;
             }
             let scores = scorer.score(&self.present)?;
             let is_last = step > 0 && step == self.settings.update_interval;
