@@ -26,7 +26,8 @@ Flags = list[object]
 class Case:
     group: str
     file: Path
-    best: float
+    # The best known profit. Without one, the yardstick is the lowest bound of any column.
+    best: float | None = None
 
 
 def freight(seed: int) -> Json:
@@ -49,14 +50,13 @@ class Bench:
     sample: int
 
     def mixed(self) -> list[Case]:
-        folder = self.data / "resources/mixed"
-        known, cases = runner.best_known(folder), []
-        for kind in sorted(folder.glob("*.jsonl")):
+        cases = []
+        for kind in sorted((self.data / "resources/mixed").glob("*.jsonl")):
             for line in kind.read_text().splitlines():
                 name = json.loads(line)["name"]
                 file = self.scratch / f"{name}.json"
                 file.write_text(line)
-                cases.append(Case(kind.stem, file, known[name]))
+                cases.append(Case(kind.stem, file))
         return cases
 
     def public(self, name: str, pattern: str) -> list[Case]:
@@ -72,15 +72,17 @@ class Bench:
         members = ([case for case in cases if case.group == group] for group in groups)
         return [case for some in members for case in runner.evenly_spread(some, self.sample)]
 
-    def compare(self, cases: list[Case], columns: dict[str, tuple[Path, str, Flags]]) -> None:
+    def compare(self, cases: list[Case], columns: dict[str, tuple[str, Flags]]) -> None:
         """Prints each column's mean gap and time, by group and over all."""
 
         def measure(case: Case) -> list[float]:
-            figures = []
-            for mkp, solver, flags in columns.values():
-                answer = runner.solve(mkp, case.file, solver, "--threads", 1, *flags)
-                figures += [100 * (1 - answer["profit"] / case.best), 1000 * answer["seconds"]]
-            return figures
+            answers = [
+                runner.solve(self.mkp, case.file, solver, "--threads", 1, *flags)
+                for solver, flags in columns.values()
+            ]
+            yardstick = case.best or min(answer["upper_bound"] for answer in answers)
+            pairs = ((100 * (1 - a["profit"] / yardstick), 1000 * a["seconds"]) for a in answers)
+            return [figure for pair in pairs for figure in pair]
 
         results = runner.each(measure, cases)
         groups = defaultdict(list)
@@ -91,13 +93,14 @@ class Bench:
             for group, members in [*groups.items(), ("all", results)]
         ]
         titles = [title for name in columns for title in (name, "ms")]
-        runner.print_table(["% behind the best known", "Instances", *titles], rows)
+        yardstick = "the best known" if cases[0].best else "the bound"
+        runner.print_table([f"% below {yardstick}", "Instances", *titles], rows)
 
     def rollout(self) -> None:
         by_hand = hand_set.write(self.mkp, "shipped-resources", self.scratch / "hand.safetensors")
-        columns: dict[str, tuple[Path, str, Flags]] = {
-            "One rollout": (self.mkp, "policy", []),
-            "Hand-set weights": (self.mkp, "policy", ["--model", by_hand]),
+        columns: dict[str, tuple[str, Flags]] = {
+            "One rollout": ("policy", []),
+            "Hand-set weights": ("policy", ["--model", by_hand]),
         }
         self.compare(self.mixed(), columns)
         self.compare(self.public("chu-beasley", r"cb(5|10)x\d+"), columns)
@@ -112,11 +115,11 @@ class Bench:
             ("gk", "gk"),
         ]:
             cases = self.sampled(self.public(name, pattern))
-            self.compare(cases, {"Beam, 1 s": (self.mkp, "policy", flags)})
+            self.compare(cases, {"Beam, 1 s": ("policy", flags)})
 
     def auto(self) -> None:
-        def auto(seconds: int, policy: str) -> tuple[Path, str, Flags]:
-            return self.mkp, "auto", ["--time-limit", seconds, "--set", f"policy={policy}"]
+        def auto(seconds: int, policy: str) -> tuple[str, Flags]:
+            return "auto", ["--time-limit", seconds, "--set", f"policy={policy}"]
 
         columns = {
             "`auto`, 1 s": auto(1, "true"),

@@ -1,8 +1,7 @@
 """`auto` on one thread on `resources/mixed`: many knapsacks with several resources.
 
-For each kind of instance, it prints the gap to `auto`'s own bound and the gain over the `best`
-column, which is what release 0.1 packed in 10 s. It also prints how far the bound that every other
-solver reports is above `auto`'s.
+For each kind of instance, it prints the gap to `auto`'s own bound, and how far the bound that every
+other solver reports is above that. It fails if an answer contradicts a known packing or bound.
 """
 
 from __future__ import annotations
@@ -17,10 +16,9 @@ from scripts import runner
 
 @dataclass(frozen=True)
 class Result:
-    """How one instance went, in parts of the bound or of `best`."""
+    """How one instance went, in parts of the bound."""
 
     gap: float
-    gain: float
     quick_excess: float
 
 
@@ -30,12 +28,12 @@ def measure(mkp: Path, line: str, known: dict[str, dict[str, str]], flags: list[
         return runner.run_json(mkp, *arguments, stdin=line)[0]
 
     name = json.loads(line)["name"]
-    best, old_bound = (int(known[name][column]) for column in ("best", "upper_bound"))
+    best, known_bound = (int(known[name][column]) for column in ("best", "upper_bound"))
     answer = solve("auto", *flags)
     profit, bound = answer["profit"], answer["upper_bound"]
-    if bound < best or profit > old_bound:
-        raise SystemExit(f"{name}: {profit} to {bound} contradicts {best} to {old_bound}")
-    return Result(1 - profit / bound, profit / best - 1, solve("greedy")["upper_bound"] / bound - 1)
+    if bound < best or profit > known_bound:
+        raise SystemExit(f"{name}: {profit} to {bound} contradicts {best} to {known_bound}")
+    return Result(1 - profit / bound, solve("greedy")["upper_bound"] / bound - 1)
 
 
 def row(title: str, results: list[Result]) -> list[object]:
@@ -44,7 +42,6 @@ def row(title: str, results: list[Result]) -> list[object]:
         len(results),
         f"{fmean(result.gap for result in results):.2%}",
         f"{max(result.gap for result in results):.2%}",
-        f"{fmean(result.gain for result in results):+.2%}",
         f"{fmean(result.quick_excess for result in results):+.2%}",
     ]
 
@@ -70,7 +67,7 @@ def main() -> None:
             for file in sorted(folder.glob("*.jsonl"))
         }
         kinds["All"] = [result for results in kinds.values() for result in results]
-        header = ["Instances", "Gap to the bound", "Worst", "Above `best`", "Others' bound"]
+        header = ["Instances", "Gap to the bound", "Worst", "Others' bound"]
         rows = [row(kind, results) for kind, results in kinds.items()]
         runner.print_table([f"`auto`, {seconds:g} s", *header], rows)
 
