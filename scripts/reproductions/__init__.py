@@ -1,1 +1,1 @@
-"""The papers' tables, for docs/reproductions.md. Run `python -m scripts.reproductions.NAME`."""
+"""The papers' tables, for docs/benchmarks/papers.md: `python -m scripts.reproductions.NAME`."""
