@@ -1,9 +1,10 @@
 //! A solve that is made of other solves, in rounds of growing effort.
 
 use std::sync::Arc;
+use std::time::Instant;
 
 use crate::problem::{Instance, Solution, check};
-use crate::solvers::engine::{Limit, Stop};
+use crate::solvers::engine::{ITERATION, Ledger, Limit, Stop};
 use crate::solvers::{Budget, Context, Found, Observer, Progress, SolveError, Solver, StopFlag};
 
 /// The iterations that each solve of the first round gets.
@@ -31,13 +32,15 @@ pub(super) struct Series<'a> {
     /// The iterations that a solve of this round gets, and those of all so far.
     effort: u64,
     spent: u64,
+    ledger: Ledger,
 }
 
 impl<'a> Series<'a> {
     pub fn new(solver: &'a dyn Solver, instance: &'a Instance, context: &'a Context) -> Self {
-        let bound = Self::first_bound(instance);
+        let (bound, effort, ledger) =
+            (Self::first_bound(instance), FIRST_EFFORT, Ledger::default());
         let mut series =
-            Self { solver, instance, context, best: None, bound, effort: FIRST_EFFORT, spent: 0 };
+            Self { solver, instance, context, best: None, bound, effort, spent: 0, ledger };
         if let Some(given) = context.given_for(instance) {
             series.offer(given.clone());
         }
@@ -58,6 +61,9 @@ impl<'a> Series<'a> {
     pub fn offer(&mut self, solution: Solution) {
         if check(self.instance, &solution).is_ok() {
             let loss = Self::loss_of(self.instance, &solution);
+            if self.best().is_none_or(|best| loss < best.1) {
+                self.ledger.record_packing();
+            }
             if self.best().is_none_or(|best| loss <= best.1) {
                 self.best = Some((solution, loss));
                 self.report();
@@ -66,8 +72,20 @@ impl<'a> Series<'a> {
     }
 
     pub fn tighten(&mut self, bound: i64) {
-        self.bound = self.bound.max(bound);
+        if bound > self.bound {
+            self.bound = bound;
+            self.ledger.record_bound();
+        }
         self.report();
+    }
+
+    /// Takes a step, and counts its work and what it finds for the named search.
+    pub fn credit<T>(&mut self, name: &str, step: impl FnOnce(&mut Self) -> T) -> T {
+        self.ledger.begin_turn(name);
+        let (began, before) = (Instant::now(), self.spent);
+        let result = step(self);
+        self.ledger.end_turn((self.spent - before).saturating_mul(ITERATION), began.elapsed());
+        result
     }
 
     pub fn loss_of(instance: &Instance, solution: &Solution) -> i64 {
@@ -201,6 +219,7 @@ impl<'a> Series<'a> {
             lower_bound: minimizes.then_some(self.bound),
             iterations: Some(self.spent.min(limit)),
             note,
+            statistics: self.ledger.searches,
             ..solution.into()
         })
     }

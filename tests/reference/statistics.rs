@@ -1,6 +1,6 @@
 //! What a solve says about its searches.
 
-use mkp_rl::problem::Objective;
+use mkp_rl::problem::{Instance, Objective};
 use mkp_rl::solvers::{Options, solve};
 
 use crate::{auto, hard};
@@ -8,8 +8,12 @@ use crate::{auto, hard};
 #[test]
 fn the_searches_account_for_the_progress_and_the_work() {
     let weights = hard().weights().to_vec();
-    let bins = mkp_rl::problem::Instance::new(vec![0; 240], weights, vec![1_200; 240]).unwrap();
-    for instance in [hard(), bins.with_objective(Objective::Knapsacks).unwrap()] {
+    let bins = Instance::new(vec![0; 240], weights, vec![1_200; 240]).unwrap();
+    let bins = bins.with_objective(Objective::Knapsacks).unwrap();
+    let woods = (0..240).map(|item| Some(["oak", "pine"][item % 2])).collect::<Vec<_>>();
+    let classed = bins.clone().with_classes(&woods).unwrap();
+    let split = Instance::new(vec![0; 240], hard().weights().to_vec(), vec![0; 90]);
+    for instance in [hard(), bins, classed, split.unwrap().with_even_split()] {
         let mut options = Options::default().with_iterations(10);
         assert!(solve(&*auto(), &instance, &options).unwrap().statistics.is_empty());
         (options.statistics, options.threads) = (true, 2);

@@ -13,4 +13,5 @@ pub(crate) use incumbent::Incumbent;
 pub(crate) use meter::{ITERATION, Limit, Meter};
 pub(crate) use schedule::{Stop, Task, Threads};
 pub(crate) use search::{Search, Step};
+pub(crate) use statistics::Ledger;
 pub use statistics::SearchStatistics;

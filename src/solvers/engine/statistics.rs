@@ -29,7 +29,7 @@ pub struct SearchStatistics {
 
 /// The statistics of all searches, in the order of their first turns.
 #[derive(Default)]
-pub(super) struct Ledger {
+pub(crate) struct Ledger {
     pub searches: Vec<SearchStatistics>,
     /// The search that each busy thread works on.
     turns: Vec<(ThreadId, usize)>,

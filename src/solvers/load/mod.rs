@@ -32,15 +32,12 @@ pub(super) fn search(
 ) -> Result<Found, SolveError> {
     let model = Model::new(instance);
     let mut series = Series::new(solver, instance, context);
-    series.tighten(model.bound());
-    if let Some(split) = Split::longest_first(&model, &context.budget) {
-        series.offer(split.solution());
-    }
-    if !series.is_proven()
-        && !context.budget.expired()
-        && let Some(split) = Split::by_differencing(&model)
-    {
-        series.offer(split.solution());
+    series.credit("quick bounds", |series| series.tighten(model.bound()));
+    series.credit("longest-first", |series| {
+        offer(Split::longest_first(&model, &context.budget), series);
+    });
+    if !series.is_proven() && !context.budget.expired() {
+        series.credit("differencing", |series| offer(Split::by_differencing(&model), series));
     }
     let mut balance = Balance::new(random(context.seed, 0), context.budget.memory());
     loop {
@@ -49,14 +46,8 @@ pub(super) fn search(
             try_load(&model, &mut series, ceiling, effort)?;
         }
         if let Some((best, _)) = series.best().filter(|_| !series.is_over()) {
-            let mut split = Split::of(&model, best);
-            let mut meter = Meter::new(series.budget(series.bounded_effort(), 1));
-            match balance.settle(&mut split) {
-                true => series.tighten(split.loads[0].max(split.loads[1])),
-                false => balance.lower(&mut split, series.bound(), &mut meter),
-            }
-            series.spend(meter.spent() / ITERATION);
-            series.offer(split.solution());
+            let split = Split::of(&model, best);
+            series.credit("balancing", |series| run_balance(&mut balance, split, series));
         }
         let is_gaining = run_trials(&model, &mut series)?;
         if !series.next_round(if is_gaining { 1 } else { GROWTH }) {
@@ -65,10 +56,28 @@ pub(super) fn search(
     }
     if let Some((best, _)) = series.best() {
         let mut split = Split::of(&model, best);
-        balance.even_out(&mut split, &context.budget);
-        series.offer(split.solution());
+        series.credit("balancing", |series| {
+            balance.even_out(&mut split, &context.budget);
+            series.offer(split.solution());
+        });
     }
     series.conclude()
+}
+
+fn offer(split: Option<Split>, series: &mut Series) {
+    if let Some(split) = split {
+        series.offer(split.solution());
+    }
+}
+
+fn run_balance(balance: &mut Balance, mut split: Split, series: &mut Series) {
+    let mut meter = Meter::new(series.budget(series.bounded_effort(), 1));
+    match balance.settle(&mut split) {
+        true => series.tighten(split.loads[0].max(split.loads[1])),
+        false => balance.lower(&mut split, series.bound(), &mut meter),
+    }
+    series.spend(meter.spent() / ITERATION);
+    series.offer(split.solution());
 }
 
 /// Tries the load just below the best, and then raises the bound by bisection. That ends with an
@@ -99,13 +108,15 @@ fn try_load(
     effort: u64,
 ) -> Result<bool, SolveError> {
     let Some(trial) = model.cut_down_to(load) else { return Ok(false) };
-    match series.ask_for_any(&trial, series.budget(effort, 1))? {
-        Reply::Packed(found) => series.offer(found.solution),
-        Reply::Impossible(cause) if load >= model.ceiling() => {
-            return Err(SolveError::Impossible { cause });
+    series.credit("trial loads", |series| {
+        match series.ask_for_any(&trial, series.budget(effort, 1))? {
+            Reply::Packed(found) => series.offer(found.solution),
+            Reply::Impossible(cause) if load >= model.ceiling() => {
+                return Err(SolveError::Impossible { cause });
+            }
+            Reply::Impossible(_) => series.tighten(model.next_above(load)),
+            Reply::Unknown => return Ok(false),
         }
-        Reply::Impossible(_) => series.tighten(model.next_above(load)),
-        Reply::Unknown => return Ok(false),
-    }
-    Ok(true)
+        Ok(true)
+    })
 }

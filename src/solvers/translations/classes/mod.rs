@@ -39,19 +39,21 @@ pub(super) fn search(
     let mut separate = Separate::new(instance, &members);
     let (mut dealing, mut rng) = (None, random(context.seed, 0));
     loop {
-        let are_independent = separate.run(&mut series, &mut rng)?;
+        let are_independent =
+            series.credit("classes alone", |series| separate.run(series, &mut rng))?;
         let is_wanted = |series: &Series| series.best().is_none() || !series.is_over();
         if !are_independent && is_wanted(&series) {
             let effort = series.bounded_effort();
-            let mixed = relax(&mut series, instance.constraints().clone(), effort)?;
+            let rules = instance.constraints().clone();
+            let mixed = series.credit("classes mixed", |series| relax(series, rules, effort))?;
             if let Some(mixed) = mixed.filter(|_| !instance.objective().minimizes()) {
                 let dealing =
                     dealing.get_or_insert_with(|| Dealing::new(instance, &members, &mixed));
-                dealing.run(&mut series, &mut rng)?;
+                series.credit("dealing", |series| dealing.run(series, &mut rng))?;
             }
             if let Some(pairs) = pairs_apart(instance).filter(|_| is_wanted(&series)) {
                 let effort = series.effort();
-                relax(&mut series, pairs, effort)?;
+                series.credit("pairs apart", |series| relax(series, pairs, effort))?;
             }
         }
         if !series.next_round(if are_independent { u64::MAX } else { GROWTH }) {
