@@ -1,12 +1,12 @@
 //! The parts of a listing: knapsacks that are filled alike, with their equal items on one line.
 
-use std::borrow::Cow;
+use std::hash::Hash;
 
 use itertools::Itertools;
 use rustc_hash::FxHashMap;
 
 use crate::formats::printable;
-use crate::problem::Instance;
+use crate::problem::{Instance, Resource};
 
 /// A list of numbers shows this many runs, such as `4-9`, and then breaks off.
 const MOST_RUNS: usize = 5;
@@ -26,15 +26,22 @@ pub(super) struct Sorter<'a> {
 
 impl<'a> Sorter<'a> {
     pub fn new(instance: &'a Instance) -> Self {
+        let mut sorter = Self { instance, sorts: vec![0; instance.item_count()] };
+        sorter.split_by(|item| (instance.given_item_name(item), instance.classes().of(item)));
+        let profits = (!instance.objective().minimizes()).then(|| instance.profits());
+        for amounts in instance.resources().iter().map(Resource::weights).chain(profits) {
+            sorter.split_by(|item| amounts[item]);
+        }
+        sorter
+    }
+
+    /// Parts the items of each sort that differ in this.
+    fn split_by<T: Eq + Hash>(&mut self, key: impl Fn(usize) -> T) {
         let mut numbers = FxHashMap::default();
-        let sorts = (0..instance.item_count()).map(|item| {
-            let weights = instance.resources().iter().map(|r| r.weights()[item]).collect_vec();
-            let profit = (!instance.objective().minimizes()).then(|| instance.profits()[item]);
-            let key = (given_name(instance, item), weights, profit, instance.classes().of(item));
+        for (item, sort) in self.sorts.iter_mut().enumerate() {
             let next = numbers.len();
-            *numbers.entry(key).or_insert(next)
-        });
-        Self { instance, sorts: sorts.collect() }
+            *sort = *numbers.entry((*sort, key(item))).or_insert(next);
+        }
     }
 
     /// The sections, in the order of their first knapsacks.
@@ -67,12 +74,12 @@ impl<'a> Sorter<'a> {
     pub fn lines(&self, copies: &[&[usize]]) -> Vec<(String, usize)> {
         let [first, others @ ..] = copies else { return Vec::new() };
         // In one knapsack alone, an item without a name keeps a line for its number.
-        let is_alone = |item| others.is_empty() && given_name(self.instance, item).is_none();
+        let is_alone = |item| others.is_empty() && self.instance.given_item_name(item).is_none();
         let key = |&item: &usize| (self.sorts[item], is_alone(item).then_some(item));
         let all = copies.iter().copied().flatten().copied().into_group_map_by(key);
         let lines = first.iter().copied().unique_by(key).map(|item| {
             let (equal, name) = (&all[&key(&item)], printable(&self.instance.item_name(item)));
-            let label = match (equal.len() / copies.len(), given_name(self.instance, item)) {
+            let label = match (equal.len() / copies.len(), self.instance.given_item_name(item)) {
                 (count, None) if !others.is_empty() => {
                     format!("{count} of items {}", runs(equal.iter().map(|item| item + 1)))
                 }
@@ -104,14 +111,6 @@ impl Section {
         let numbers = runs(names.iter().filter_map(|name| numbered(name).1));
         let numbers = if numbers.is_empty() { numbers } else { format!(" ({numbers})") };
         format!("{} x {}{numbers}", names.len(), printable(numbered(&names[0]).0))
-    }
-}
-
-/// An instance lends the names that it was given, and makes up the others.
-fn given_name(instance: &Instance, item: usize) -> Option<&str> {
-    match instance.item_name(item) {
-        Cow::Borrowed(name) => Some(name),
-        Cow::Owned(_) => None,
     }
 }
 

@@ -209,6 +209,11 @@ impl Instance {
         name_or_number(&self.item_names, "item", item)
     }
 
+    /// The item's name, unless it has only a number.
+    pub(crate) fn given_item_name(&self, item: usize) -> Option<&str> {
+        self.item_names.get(item).map(String::as_str).filter(|name| !name.is_empty())
+    }
+
     /// The knapsack's name, or `knapsack 1` for the first.
     pub fn knapsack_name(&self, knapsack: usize) -> Cow<'_, str> {
         name_or_number(&self.knapsack_names, "knapsack", knapsack)
