@@ -16,6 +16,9 @@ use crate::interrupt::detached;
 #[derive(Clone, PartialEq)]
 pub struct Instance(pub Arc<problem::Instance>);
 
+/// Which knapsacks are copies in unlimited supply.
+type Supply = Vec<(usize, bool, bool)>;
+
 impl From<problem::Instance> for Instance {
     fn from(instance: problem::Instance) -> Self {
         Self(Arc::new(instance))
@@ -31,14 +34,16 @@ impl Instance {
 #[pymethods]
 impl Instance {
     #[new]
-    fn new(py: Python, json: &str) -> PyResult<Self> {
+    #[pyo3(signature = (json, supply = None))]
+    fn new(py: Python, json: &str, supply: Option<Supply>) -> PyResult<Self> {
         let instances = detached(py, || formats::Reader::default().parse(json.as_bytes()))?;
         let instance = instances.map_err(of_reading)?.pop();
-        instance.map(Self::from).ok_or_else(|| invalid("there is no instance"))
+        let instance = instance.ok_or_else(|| invalid("there is no instance"))?;
+        instance.with_pickled_supply(&supply.unwrap_or_default()).map(Self::from).map_err(invalid)
     }
 
-    fn __getnewargs__(&self) -> (String,) {
-        (self.to_json(),)
+    fn __getnewargs__(&self) -> (String, Supply) {
+        (self.to_json(), self.0.pickled_supply())
     }
 
     fn to_json(&self) -> String {

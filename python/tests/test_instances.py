@@ -102,6 +102,17 @@ def test_an_instance_pickles_with_its_rules_and_objective():
         assert solve(twin).cost == 3.5
 
 
+@pytest.mark.parametrize("rules", [None, {"allowed": [[1], None, [0]] + [None] * 37}])
+def test_a_pickle_keeps_an_unlimited_supply(rules):
+    """Online, such a supply is packed for the fewest knapsacks, and nothing is refused."""
+    instance = Instance([1, 90] * 20, [3, 3, 7, 7, 5, 4, 6, 2] * 5, "7,nx10", rules=rules)
+    twin = pickle.loads(pickle.dumps(instance))
+    assert twin == instance
+    there, here = (solve(one, online=True) for one in (twin, instance))
+    assert here.all_packed
+    assert there == here
+
+
 def test_an_instance_never_changes(tiny):
     with pytest.raises(ValueError, match="read-only"):
         tiny.weights[0] = 1

@@ -15,7 +15,7 @@ pub struct InstanceError {
 
 impl InstanceError {
     /// Fails if there are problems.
-    fn from_any(problems: impl IntoIterator<Item = String>) -> Result<(), Self> {
+    pub(super) fn from_any(problems: impl IntoIterator<Item = String>) -> Result<(), Self> {
         let problems = Vec::from_iter(problems);
         if problems.is_empty() { Ok(()) } else { Err(Self { problems }) }
     }

@@ -7,7 +7,7 @@
 use std::ops::Range;
 use std::sync::OnceLock;
 
-use super::Constraints;
+use super::{Constraints, Instance, InstanceError};
 
 /// The copies that stand for one knapsack as it was written.
 #[derive(Clone, Debug)]
@@ -34,6 +34,37 @@ impl Supply {
         let alone =
             Run { knapsacks: knapsack..knapsack + 1, is_unlimited: false, is_rationed: false };
         run.cloned().unwrap_or(alone)
+    }
+}
+
+/// JSON lists copies as ordinary knapsacks, so the Python package pickles the runs beside it.
+#[doc(hidden)]
+impl Instance {
+    /// Each run's number of copies, and whether it is unlimited and rationed.
+    pub fn pickled_supply(&self) -> Vec<(usize, bool, bool)> {
+        let runs = self.supply().0.iter();
+        runs.map(|run| (run.knapsacks.len(), run.is_unlimited, run.is_rationed)).collect()
+    }
+
+    /// The instance that was read from JSON, with the runs that it had.
+    pub fn with_pickled_supply(self, runs: &[(usize, bool, bool)]) -> Result<Self, InstanceError> {
+        if runs.is_empty() {
+            return Ok(self);
+        }
+        let mut end: usize = 0;
+        let run = |&(copies, is_unlimited, is_rationed): &(usize, bool, bool)| {
+            let start = end;
+            end = start.saturating_add(copies.max(1));
+            Run { knapsacks: start..end, is_unlimited, is_rationed }
+        };
+        let supply = Supply(runs.iter().map(run).collect());
+        let problem = || "the runs of copies do not add up to the knapsacks".into();
+        InstanceError::from_any((end != self.knapsack_count()).then(problem))?;
+        let mut rules = self.constraints().clone();
+        for list in rules.allowed.iter_mut().flatten() {
+            list.retain(|&knapsack| supply.run_of(knapsack).knapsacks.start == knapsack);
+        }
+        Ok(self.with_constraints(rules)?.with_supply(supply))
     }
 }
 
