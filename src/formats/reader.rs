@@ -180,7 +180,7 @@ impl Reader {
 }
 
 /// Whether capacities mean a file, even one that is missing, and not a list.
-fn is_path(text: &str) -> bool {
+pub(super) fn is_path(text: &str) -> bool {
     let path = Path::new(text);
     let is_word =
         |extension: &str| extension.chars().all(char::is_alphabetic) && extension.len() > 1;

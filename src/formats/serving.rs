@@ -29,6 +29,13 @@ pub(crate) struct AmountReader {
 
 /// Reads a list as `--capacities` takes it.
 pub(crate) fn list_knapsacks(list: &str) -> Parsed<Listed> {
+    if super::reader::is_path(list) {
+        return Err(format!(
+            "{} is a file, and cannot say which weight of an arrival each column limits; list the \
+             knapsacks, as in 6x32:128",
+            quote(list)
+        ));
+    }
     let Knapsacks { capacities, unlimited, .. } = list.parse()?;
     let (mut resources, mut readers) = (Vec::new(), Vec::new());
     for written in capacities {

@@ -53,7 +53,7 @@ fn a_bad_line_gets_its_cause_and_changes_nothing() {
         (br#"{"weight": [33, 1, 1], "profit": 1, "knapsack": 0}"#, "no room"),
         (br#"{"release": "nobody"}"#, "`nobody`"),
         (br#"{"close": 6}"#, "no knapsack 6"),
-        (br#"{"close": -1}"#, "-1"),
+        (br#"{"close": -1}"#, "a whole number from 0, not -1"),
         (br#"{"close": 1, "release": "a"}"#, "line of their own"),
     ];
     let sandbox = Sandbox::new();
@@ -77,6 +77,11 @@ fn a_bad_line_gets_its_cause_and_changes_nothing() {
         );
         assert_eq!(pair[1]["knapsack"], solved["assignment"][item]);
     }
+}
+
+#[test]
+fn a_table_of_knapsacks_is_refused_with_the_remedy() {
+    Sandbox::new().run("place --capacities nodes.csv").fails_with(&["a file", "as in 6x32:128"]);
 }
 
 #[test]

@@ -16,18 +16,32 @@ struct Request<'a> {
     profit: Option<&'a RawValue>,
     #[serde(borrow, alias = "id")]
     name: Option<&'a RawValue>,
-    allowed: Option<Vec<usize>>,
+    allowed: Option<Vec<Number>>,
     #[serde(borrow)]
     apart: Option<&'a RawValue>,
     /// `null` records a refusal.
     #[serde(default, deserialize_with = "present")]
-    knapsack: Option<Option<usize>>,
+    knapsack: Option<Option<Number>>,
     #[serde(borrow)]
     release: Option<&'a RawValue>,
-    close: Option<usize>,
+    close: Option<Number>,
 }
 
-fn present<'de, D: Deserializer<'de>>(field: D) -> Result<Option<Option<usize>>, D::Error> {
+/// The number of a knapsack.
+#[derive(Deserialize)]
+#[serde(try_from = "Value")]
+struct Number(usize);
+
+impl TryFrom<Value> for Number {
+    type Error = String;
+
+    fn try_from(value: Value) -> Result<Self, String> {
+        let number = value.as_u64().and_then(|number| number.try_into().ok());
+        number.map(Self).ok_or_else(|| format!("a knapsack is a whole number from 0, not {value},"))
+    }
+}
+
+fn present<'de, D: Deserializer<'de>>(field: D) -> Result<Option<Option<Number>>, D::Error> {
     Deserialize::deserialize(field).map(Some)
 }
 
@@ -49,10 +63,12 @@ pub fn answer(placer: &mut Placer, line: &[u8]) -> Result<Value, String> {
                 arrival = arrival.with_profit(text("profit", profit)?);
             }
             arrival = name.iter().fold(arrival, Arrival::with_name);
-            arrival = allowed.into_iter().fold(arrival, Arrival::allowed_in);
+            if let Some(allowed) = allowed {
+                arrival = arrival.allowed_in(allowed.iter().map(|number| number.0));
+            }
             let labels = apart.map(|labels| texts("apart", labels)).transpose()?;
             arrival = labels.into_iter().flatten().fold(arrival, Arrival::apart);
-            match knapsack {
+            match knapsack.map(|place| place.map(|number| number.0)) {
                 Some(knapsack) => placer.record(&arrival, knapsack).map(|()| knapsack),
                 None => placer.place(&arrival),
             }
@@ -62,7 +78,7 @@ pub fn answer(placer: &mut Placer, line: &[u8]) -> Result<Value, String> {
             let name = text("release", name)?;
             placer.release(&name).map(|knapsack| json!({ "released": name, "from": knapsack }))
         }
-        (None, None, Some(knapsack)) if is_bare => {
+        (None, None, Some(Number(knapsack))) if is_bare => {
             placer.close(knapsack).map(|()| json!({ "closed": knapsack }))
         }
         (None, None, None) => return Err("the line has no `weight`, `release` or `close`".into()),
