@@ -108,8 +108,11 @@ pub(super) fn has_objects(value: &RawValue) -> bool {
 
 /// A string's content, nothing for `null`, and any other value as it is written.
 pub(super) fn text_of(value: &RawValue) -> String {
-    let text: Result<Option<String>, _> = serde_json::from_str(value.get());
-    text.map_or_else(|_| value.get().to_owned(), Option::unwrap_or_default)
+    match value.get() {
+        "null" => String::new(),
+        json if json.starts_with('"') => serde_json::from_str(json).unwrap_or_else(|_| json.into()),
+        json => json.into(),
+    }
 }
 
 /// Visits an array's entries without collecting them. Any other value is its own only entry.
