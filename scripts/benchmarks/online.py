@@ -23,6 +23,8 @@ from scripts.runner import Json
 
 BID_STEPS = {"scale": 0.04, "fall": 0.3, "room": 0.3, "imbalance": 0.6, "alignment": 1.5}
 SQUARES_STEPS = {"power": 0.5, "finish": 0.4, "floor": 0.015}
+PROFIT_RIVALS = ["bid-price", "consensus", "consensus futures=64"]
+BIN_RIVALS = ["sum-of-squares", "replan", "replan horizon=120 iterations=200"]
 HOST = [32, 128, 2000]
 
 
@@ -41,7 +43,7 @@ def profit(bench: Bench) -> None:
         tuned = bench.tune("bid-price", BID_STEPS, bench.profit_streams(kind, 150, "past"))
         unseen = bench.profit_streams(kind, 1500, "unseen")
         methods = [["--solver=first-fit"], ["--solver=bid-price", f"--history={past}"]]
-        methods += [[*tuned[:1], *tuned[2:], f"--history={past}"], [], [f"--history={past}"]]
+        methods += [[*tuned, f"--history={past}"], [], [f"--history={past}"]]
         first_fit, *others = [profits(bench.solve(unseen, *flags)) for flags in methods]
         trained = profits(bench.solve(unseen, "--model", model))
         few = bench.profit_streams(kind, 30, "unseen")
@@ -84,7 +86,7 @@ def bins(bench: Bench) -> None:
         few = bench.bin_streams(kind, 40_000 // items, 1)
         tuned = bench.tune("sum-of-squares", SQUARES_STEPS, few, *flags)
         methods = [["--solver=first-fit"], ["--solver=best-fit"], ["--solver=sum-of-squares"], []]
-        methods += [[*tuned[:1], *tuned[2:], f"--history={past}"], [f"--history={past}"]]
+        methods += [[*tuned, f"--history={past}"], [f"--history={past}"]]
         methods.append([f"--model={bench.train('online-bins', past)}"])
         files = [bench.data / "online/bins" / name, bench.bin_streams(kind, 150_000 // items, 2)]
         sizes = {file: sizes_of(file) for file in files}
@@ -118,21 +120,29 @@ def rivals(bench: Bench) -> None:
     def rows(kind: str) -> list[list[str]]:
         if kind in BIN_KINDS:
             past, unseen = bench.bin_streams(kind, 500, 1), bench.bin_streams(kind, 60, 2)
-            names, flags = ["sum-of-squares", "replan", "policy"], bin_flags(kind)
+            config, rules, flags = "online-bins", BIN_RIVALS, bin_flags(kind)
         else:
             past = bench.profit_streams(kind, 500, "past")
             unseen = bench.profit_streams(kind, 60, "unseen")
-            names, flags = ["bid-price", "consensus", "policy"], []
-        runs = [bench.solve(unseen, *flags, "--history", past, "--solver", name) for name in names]
+            config, rules, flags = "online", PROFIT_RIVALS, []
+        methods = {"Shipped": [f"--history={past}"]}
+        for rule, *settings in map(str.split, rules):
+            own = [f"--solver={rule}", f"--history={past}", *(f"--set={one}" for one in settings)]
+            methods[f"`{' '.join([rule, *settings])}`"] = own
+        methods["Trained"] = [f"--model={bench.train(config, past)}"]
+        runs = [bench.solve(unseen, *flags, *method) for method in methods.values()]
         values = [[used(answer) for answer in run] if flags else profits(run) for run in runs]
-        figures = [interval(own, values[2]) for own in values[:2]] + [""]
+
+        def beyond(own: Sequence[float]) -> list[str]:
+            return ["" if own is base else interval(own, base) for base in (values[0], values[-1])]
+
         return [
-            [kind, f"`{name}`", figure, f"{microseconds(run):,.0f}"]
-            for name, figure, run in zip(names, figures, runs, strict=True)
+            [kind, name, *beyond(own), f"{microseconds(run):,.0f}"]
+            for name, own, run in zip(methods, values, runs, strict=True)
         ]
 
     tables = runner.each(rows, ["machines-n80-m6", "weak-n60-m20-d1", "OR1"])
-    header = ["Kind", "Method", "Percent beyond the policy", "µs a decision"]
+    header = ["Kind", "Method", "Percent beyond shipped", "Beyond trained", "µs a decision"]
     runner.print_table(header, [row for table in tables for row in table])
 
 
@@ -159,18 +169,23 @@ def shifts(bench: Bench) -> None:
     pasts = {name: bench.own_streams(f"{name}-past", 500, draw) for name, draw in draws.items()}
     trained = runner.each(partial(bench.train, "online"), pasts.values())
     models = dict(zip(draws, trained, strict=True))
-    tuning = bench.own_streams("steady-tuning", 150, bookings)
-    tuned = bench.tune("bid-price", BID_STEPS, tuning)
+    tunings = [bench.own_streams(f"{name}-tuning", 150, draw) for name, draw in draws.items()]
+    settings = runner.each(partial(bench.tune, "bid-price", BID_STEPS), tunings)
+    tuned = dict(zip(draws, settings, strict=True))
     rows = []
     for name, draw in draws.items():
         unseen = bench.own_streams(f"{name}-unseen", 1000, draw)
-        methods = [["--solver=first-fit"], tuned, [], [f"--model={models['steady']}"]]
-        methods.append([f"--model={models[name]}"])
-        first_fit, *values = [profits(bench.solve(unseen, *flags)) for flags in methods]
-        figures = [percent(own, first_fit) for own in values]
-        rows.append([name, *figures, *(interval(values[3], base) for base in values[1:3])])
-    header = ["Streams", "Bid prices", "Shipped", "Trained on steady", "Trained on these"]
-    runner.print_table([*header, "That over shipped", "That over trained on steady"], rows)
+        first_fit = profits(bench.solve(unseen, "--solver=first-fit"))
+        untaught = [profits(bench.solve(unseen, *flags)) for flags in (["--solver=bid-price"], [])]
+        rows.append([name, "none", *(percent(own, first_fit) for own in untaught), "", "", ""])
+        for past in dict.fromkeys(["steady", name]):
+            history = f"--history={pasts[past]}"
+            methods = [[*tuned[past], history], [history], [f"--model={models[past]}"]]
+            values = [profits(bench.solve(unseen, *flags)) for flags in methods]
+            figures = [percent(own, first_fit) for own in values]
+            rows.append([name, past, *figures, *(interval(values[2], base) for base in values[:2])])
+    header = ["Streams", "History", "Bid prices", "Shipped", "Trained"]
+    runner.print_table([*header, "That over bid prices", "That over shipped"], rows)
 
 
 def machine(rng: random.Random) -> Json:

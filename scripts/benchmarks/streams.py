@@ -81,10 +81,10 @@ class Bench:
 
         def settings(parameters: Mapping[str, float]) -> list[str]:
             sets = [f"--set={key}={value:.4f}" for key, value in parameters.items()]
-            return [f"--solver={rule}", f"--history={past}", *sets]
+            return [f"--solver={rule}", *sets]
 
         def score(parameters: Mapping[str, float]) -> float:
-            answers = self.solve(past, *settings(parameters), *flags)
+            answers = self.solve(past, *settings(parameters), f"--history={past}", *flags)
             return sum(-used(a) if "lower_bound" in a else a["profit"] for a in answers)
 
         record = score(best)
