@@ -11,6 +11,9 @@ use super::{Notes, Parsed, ReadError};
 
 /// The largest settings file, in bytes.
 const MAX_TEXT_BYTES: u64 = 16 << 20;
+/// How the files of gzip, xz, zstd, bzip2 and 7-Zip begin.
+const COMPRESSED: [&[u8]; 5] =
+    [b"\x1f\x8b", b"\xfd7zXZ", b"\x28\xb5\x2f\xfd", b"BZh91AY&SY", b"7z\xbc\xaf"];
 
 /// Reads a small text file, such as a TOML config, in any encoding that an editor saves.
 pub(crate) fn read_text(path: &Path) -> Result<String, ReadError> {
@@ -71,7 +74,7 @@ pub(super) fn decode<'a>(
         );
     }
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if bytes.starts_with(&[0x1f, 0x8b]) {
+    if COMPRESSED.iter().any(|start| bytes.starts_with(start)) {
         return Err("the file is compressed; unpack it".into());
     }
     let line = |at: usize| text[..at].matches('\n').count() + 1;

@@ -76,4 +76,6 @@ fn other_containers_are_refused_with_a_remedy() {
     refused(&bytes[..bytes.len() / 2], &["not a readable xlsx"]);
     refused(b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", &[".xls", "save it as"]);
     refused(b"\x1f\x8b\x08\0", &["compressed"]);
+    refused(b"\xfd7zXZ\0\0", &["compressed"]);
+    refused(b"12.5 kg\n900 g\n", &["header row", "--weight 1"]);
 }

@@ -117,6 +117,7 @@ fn unknown(text: &str) -> &'static str {
         "the numbers look like one column per item; make a table with one row per item, under the \
          headings `profit` and `weight`; they fit no known layout"
     } else {
-        "the numbers fit no known layout (a table of items needs a header row)"
+        "for a table of items, add a header row, or choose the columns by number, as in --weight 1; \
+         the numbers fit no known layout"
     }
 }
