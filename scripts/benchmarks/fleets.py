@@ -86,6 +86,11 @@ def deliveries(count: int) -> Job:
     return write
 
 
+def written(folder: Path, job: Json) -> list[object]:
+    (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
+    return [folder / "job.json"]
+
+
 def uniform(low: int, high: int, kinds: Sequence[Sequence[int]], **rules: object) -> Job:
     """`LARGE` items with weights in a range, for kinds given as capacities and then a cost."""
 
@@ -98,10 +103,22 @@ def uniform(low: int, high: int, kinds: Sequence[Sequence[int]], **rules: object
             "minimize": "cost",
             "rules": rules,
         }
-        (folder / "job.json").write_text(json.dumps(job), encoding="utf-8")
-        return [folder / "job.json"]
+        return written(folder, job)
 
     return write
+
+
+def confined(folder: Path, rng: random.Random) -> list[object]:
+    """`LARGE` items that each may go into six of the knapsacks, of which about half are needed."""
+    knapsacks = LARGE // 5
+    job = {
+        "weights": [[rng.randint(10, 200), rng.randint(10, 200)] for _ in range(LARGE)],
+        "capacities": [[1000, 1000]] * knapsacks,
+        "costs": [1] * knapsacks,
+        "minimize": "cost",
+        "rules": {"allowed": [rng.sample(range(knapsacks), 6) for _ in range(LARGE)]},
+    }
+    return written(folder, job)
 
 
 FLEETS: dict[str, Job] = {
@@ -122,6 +139,7 @@ HUGE: dict[str, Job] = {
     "Two resources, weights 250 to 500 of 1,000": uniform(250, 500, [(1000, 1000, 1)]),
     "Three resources, weights 10 to 400": uniform(10, 400, [(1000, 1000, 1000, 1)]),
     "Five resources, the same": uniform(10, 400, [(1000, 1000, 1000, 1000, 1000, 1)]),
+    "Two resources, six choices for each item": confined,
 }
 
 

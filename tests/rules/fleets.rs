@@ -49,7 +49,7 @@ fn a_large_kind_is_chosen_where_a_small_one_would_waste_room() {
 }
 
 #[test]
-fn a_roomy_job_with_few_choices_for_each_item_gets_a_packing_at_once() {
+fn a_roomy_job_with_few_choices_for_each_item_gets_a_packing_at_once_and_soon_a_good_one() {
     let mut rng = Pcg64Mcg::seed_from_u64(2);
     let items = (0..5_000).map(|_| [0; 2].map(|_| rng.random_range(10..200))).collect_vec();
     let knapsacks = (0..1_000).collect_vec();
@@ -58,6 +58,14 @@ fn a_roomy_job_with_few_choices_for_each_item_gets_a_packing_at_once() {
         Constraints { allowed: (0..5_000).map(choices).collect(), ..Constraints::default() };
     let job = cheapest(&items, &[([1_000, 1_000], 1, 1_000)]).with_constraints(rules).unwrap();
     assert!(after(0, &job).minimized.is_some());
+    // The items weigh as much as 525 knapsacks hold, and start in nearly all 1,000.
+    assert!(after(50, &job).minimized.unwrap() < 700);
+
+    // The same holds with items that may go anywhere, and with pairs that must stay apart.
+    let mut rules = job.constraints().clone();
+    rules.allowed[..1_000].fill(None);
+    rules.apart = (0..2_500).map(|item| vec![item, item + 2_500]).collect();
+    assert!(after(50, &job.with_constraints(rules).unwrap()).minimized.unwrap() < 700);
 }
 
 #[test]

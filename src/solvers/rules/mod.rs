@@ -8,6 +8,7 @@
 //! | [`tree`] | Any objective | Packings, bounds and proofs, by branch and price |
 //! | [`fleet`], with [`deal`] | The cheapest mix of kinds | A bound and packings |
 //! | [`shrinking`], with [`overload`] | A first packing; fewer or cheaper knapsacks | Packings |
+//! | [`emptying`] | Fewer knapsacks, where each group has few to choose from | Packings |
 //! | [`completion`] | Knapsacks without waste, with one resource | Packings |
 //! | [`filling`], [`sampled_fit`], [`closing`] | Few knapsacks for very many items | Packings |
 //! | [`rounding`], with [`rearrangement`] | The same, with many distinct weights | A packing and a bound |
@@ -25,6 +26,7 @@ mod closing;
 mod completion;
 mod construct;
 mod deal;
+mod emptying;
 mod filling;
 mod first_fit;
 mod fleet;

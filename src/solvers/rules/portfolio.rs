@@ -9,6 +9,7 @@ use super::bin::{bins, places, solution};
 use super::closing::Closing;
 use super::completion::Completion;
 use super::deal::spread;
+use super::emptying::Emptying;
 use super::filling::Filling;
 use super::first_fit::{first_fit, most_restricted_first};
 use super::fleet::Fleet;
@@ -45,6 +46,7 @@ struct Shares {
     /// These make a few long passes and then end. The more a pass gains on a large job, the sooner
     /// it comes.
     rounding: f64,
+    emptying: f64,
     closing: f64,
     sampled_fit: f64,
     filling: f64,
@@ -66,6 +68,7 @@ struct Shares {
 
 const SHARES: Shares = Shares {
     rounding: 20.0,
+    emptying: 20.0,
     closing: 16.0,
     sampled_fit: 4.0,
     filling: 1.0,
@@ -179,6 +182,7 @@ pub(super) fn improve(
         added,
         Filling::new(model).map(|fill| Task::new(fill, SHARES.filling).after(tree_lead)),
         Completion::new(model).map(|search| Task::new(search, SHARES.completion).adaptive()),
+        Emptying::new(model).map(|emptying| Task::new(emptying, SHARES.emptying)),
         SampledFit::new(model).map(|fit| Task::new(fit, SHARES.sampled_fit).after(lead)),
         Closing::new(model).map(|closing| Task::new(closing, SHARES.closing).after(lead)),
         local_searches(),
