@@ -128,6 +128,13 @@ pub(super) fn free_supplies(model: &RuleModel, bins: &[Bin]) -> Vec<usize> {
     supplies
 }
 
+/// For each kind, the places of its bins, in order.
+pub(super) fn places_by_kind(model: &RuleModel, bins: &[Bin]) -> Vec<Vec<usize>> {
+    let mut by_kind = vec![Vec::new(); model.kinds.len()];
+    bins.iter().enumerate().for_each(|(place, bin)| by_kind[bin.kind].push(place));
+    by_kind
+}
+
 /// The bins of a feasible packing, without the groups that the model has no use for.
 pub(super) fn bins(model: &RuleModel, solution: &Solution) -> Vec<Bin> {
     let places = model.groups.iter().map(|group| solution.assignment()[group.items[0]]);

@@ -5,7 +5,7 @@
 use itertools::{Itertools, izip};
 use rand::seq::IndexedRandom;
 
-use super::bin::Bin;
+use super::bin::{Bin, places_by_kind};
 use super::model::RuleModel;
 use crate::problem::Random;
 
@@ -20,8 +20,7 @@ pub(super) fn deal<'k>(
     kinds: impl Fn(usize) -> Option<&'k [usize]>,
     rng: &mut Random,
 ) -> Vec<usize> {
-    let (all, mut by_kind) = ((0..bins.len()).collect_vec(), vec![Vec::new(); model.kinds.len()]);
-    bins.iter().enumerate().for_each(|(place, bin)| by_kind[bin.kind].push(place));
+    let (all, by_kind) = ((0..bins.len()).collect_vec(), places_by_kind(model, bins));
     let size = |&group: &usize| model.groups[group].size.to_bits();
     let (mut loose, mut drawn) = (Vec::new(), Vec::<usize>::new());
     for number in model.groups_that_are(true).sorted_by_cached_key(size).rev() {

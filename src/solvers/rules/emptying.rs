@@ -7,7 +7,7 @@
 
 use itertools::{Itertools, izip};
 
-use super::bin::Bin;
+use super::bin::{Bin, places_by_kind};
 use super::groups::Group;
 use super::incumbent::{Bins, Incumbent};
 use super::model::RuleModel;
@@ -17,8 +17,8 @@ use crate::solvers::engine::{Limit, Meter, Search, Step};
 
 /// A group looks at this many bins at most, and is *confined* if it has no more to choose from.
 const CHOICES: usize = 32;
-/// For each pass, the most groups that make way for one another. Each more costs about as many
-/// times as much as a group's bins hold groups.
+/// For each pass, the most groups that make way for one another. Each further one multiplies the
+/// work by about the number of groups in the bins that a group can choose from.
 const CHAINS: [usize; 4] = [0, 1, 2, 2];
 /// A pass offers its packing this often.
 const STEPS_PER_PASS: usize = 8;
@@ -84,8 +84,7 @@ struct Pass<'a> {
 
 impl<'a> Pass<'a> {
     fn new(model: &'a RuleModel, bins: Vec<Bin>, chain: usize) -> Self {
-        let mut open = vec![Vec::new(); model.kinds.len()];
-        bins.iter().enumerate().for_each(|(place, bin)| open[bin.kind].push(place));
+        let open = places_by_kind(model, &bins);
         let cost_of_load = |&place: &usize| {
             let load: f64 = bins[place].groups.iter().map(|&group| model.groups[group].size).sum();
             (model.kinds[bins[place].kind].cost as f64 / (load + f64::MIN_POSITIVE)).to_bits()
@@ -97,14 +96,14 @@ impl<'a> Pass<'a> {
     /// Empties the next bin, or else changes nothing. It returns the work that this took.
     fn empty_next(&mut self) -> usize {
         let Some(place) = self.waiting.pop() else { return 0 };
-        let Bin { kind, mut groups, .. } = self.bins[place].clone();
+        let (kind, mut groups) = (self.bins[place].kind, self.bins[place].groups.clone());
         self.open[kind].retain(|&other| other != place);
         // The group with the fewest choices is the likeliest to end the try.
         groups.sort_by_cached_key(|&group| self.choices(&self.model.groups[group]).len());
         self.moves.clear();
         let chain = self.chain;
-        let mut settles = |group| (0..=chain).any(|chain| self.settle(group, place, chain));
-        if !groups.into_iter().all(&mut settles) {
+        let settles = |group| (0..=chain).any(|chain| self.settle(group, place, chain));
+        if !groups.into_iter().all(settles) {
             self.undo(0);
             self.open[kind].push(place);
         }
@@ -123,8 +122,11 @@ impl<'a> Pass<'a> {
             self.shift(number, from, tightest);
             return true;
         }
+        if chain == 0 {
+            return false;
+        }
         let start = self.moves.len();
-        for place in choices.into_iter().filter(|_| chain > 0) {
+        for place in choices {
             let mut others = self.bins[place].groups.clone();
             self.work += 50 * others.len();
             others.retain(|&other| self.makes_way(place, &model.groups[other], group));

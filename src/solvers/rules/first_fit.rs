@@ -2,7 +2,7 @@
 
 use itertools::Itertools;
 
-use super::bin::{Bin, free_supplies, places};
+use super::bin::{Bin, free_supplies, places, places_by_kind};
 use super::groups::Group;
 use super::model::RuleModel;
 use super::stock::{GaveUp, Stock};
@@ -87,8 +87,7 @@ pub(super) fn first_fit(model: &RuleModel, bins: &mut Vec<Bin>, groups: &[usize]
     let leaves = 0..bins.len() + groups.len();
     let mut tree = MinTree::new(leaves.map(|bin| bins.get(bin).map_or(MinTree::ABSENT, fullness)));
     let mut stock = Stock::new(&model.kinds, free_supplies(model, bins));
-    let mut by_kind = vec![Vec::new(); model.kinds.len()];
-    bins.iter().enumerate().for_each(|(place, bin)| by_kind[bin.kind].push(place));
+    let mut by_kind = places_by_kind(model, bins);
     let (careful, mut effort) = (budget.part(CAREFUL_TIME), None);
     let mut probes = (PROBES / groups.len().max(1)).max(LEAST_PROBES);
 
