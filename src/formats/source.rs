@@ -66,6 +66,9 @@ pub(super) fn decode<'a>(
     code_page: Option<&'static Encoding>,
     notes: &mut Notes,
 ) -> Parsed<Cow<'a, str>> {
+    if COMPRESSED.iter().any(|start| bytes.starts_with(start)) {
+        return Err("the file is compressed; unpack it".into());
+    }
     let (encoding, mark) =
         Encoding::for_bom(bytes).unwrap_or_else(|| (unmarked(bytes, code_page), 0));
     if encoding == WINDOWS_1252 && code_page.is_none() && !bytes.contains(&0) {
@@ -74,9 +77,6 @@ pub(super) fn decode<'a>(
         );
     }
     let (text, is_damaged) = encoding.decode_without_bom_handling(&bytes[mark..]);
-    if COMPRESSED.iter().any(|start| bytes.starts_with(start)) {
-        return Err("the file is compressed; unpack it".into());
-    }
     let line = |at: usize| text[..at].matches('\n').count() + 1;
     if let Some(at) = text.find('\0') {
         return Err(format!(
